@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "common/cpu.h"
+#include "common/frame_info.h"
+#include "common/picture.h"
+#include "decoder/inspection.h"
+
+namespace zoe {
+
+struct DecoderSettings {
+  int threads = 0;  ///< 0 means one for each core.
+  CpuLevel cpu = best_cpu_level();
+  int64_t first_frame = 0;  ///< Earlier frames are not output, and decoded only from the last key frame before it.
+  bool inspect = false;     ///< Fills DecodedFrame::inspection.
+};
+
+struct DecodedFrame {
+  std::shared_ptr<const Picture> picture;  ///< Valid for as long as it is held.
+  FrameInfo info;
+  bool damaged = false;  ///< The frame, or one it depends on, was lost; the picture is a stand-in.
+  std::shared_ptr<const FrameInspection> inspection;
+};
+
+/// Turns a stream into pictures. Call send(), then receive() until it gives nothing, and repeat; at the end call
+/// finish() and drain receive() once more. receive() throws StreamError for input that is no Zoetrope stream or needs
+/// a newer decoder; damage is reported by take_faults() instead, and decoding goes on.
+class Decoder {
+ public:
+  explicit Decoder(const DecoderSettings& settings = {});
+  Decoder(const Decoder&) = delete;
+  Decoder& operator=(const Decoder&) = delete;
+  ~Decoder();
+
+  /// Takes a copy of the next bytes of the stream, cut anywhere.
+  void send(std::span<const uint8_t> bytes);
+
+  /// Says that no more bytes follow.
+  void finish();
+
+  /// The next frame in display order. Nothing means that the decoder wants input or, after finish(), is done.
+  std::optional<DecodedFrame> receive();
+
+  /// Known once receive() has met a sequence header, so before the first frame is output.
+  std::optional<VideoFormat> format() const;
+
+  /// One line for each fault found in the stream since the last call, a missing end included.
+  std::vector<std::string> take_faults();
+
+ private:
+  class Pipeline;
+  std::unique_ptr<Pipeline> pipeline_;
+};
+
+}  // namespace zoe
