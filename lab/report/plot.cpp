@@ -1,0 +1,206 @@
+#include "lab/report/plot.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "lab/report/svg.h"
+#include "lab/report/text.h"
+
+namespace zoe {
+namespace {
+
+using svg::Position;
+
+constexpr double kLeftMargin = 72;
+constexpr double kRightMargin = 20;
+constexpr double kTopMargin = 34;
+constexpr double kBottomMargin = 48;
+constexpr double kLegendRow = 18;
+constexpr double kLegendSample = 26;
+constexpr double kMarkerRadius = 3.5;
+constexpr double kBarFill = 0.8;  // Of the distance between neighbouring bars.
+
+bool has_line(const Series& series) { return series.kind == SeriesKind::kCurve || series.kind == SeriesKind::kLine; }
+
+int characters_in(double width) { return static_cast<int>(width / svg::text_width("n")); }
+
+/// The least distance in x between two bars.
+double bar_pitch(const Plot& plot) {
+  std::vector<double> places;
+  for (const Series& series : plot.series) {
+    if (series.kind != SeriesKind::kBars) continue;
+    for (const PlotPoint& point : series.points) places.push_back(point.x);
+  }
+  std::ranges::sort(places);
+  double pitch = std::numeric_limits<double>::infinity();
+  for (size_t i = 1; i < places.size(); ++i) {
+    if (places[i] > places[i - 1]) pitch = std::min(pitch, places[i] - places[i - 1]);
+  }
+  return std::isfinite(pitch) ? pitch : 1;
+}
+
+/// Settles what the caller left open, and drops what cannot be drawn.
+Plot completed(Plot plot) {
+  for (size_t index = 0; index < plot.series.size(); ++index) {
+    Series& series = plot.series[index];
+    if (!series.style) series.style = series_style(index);
+    if (series.kind == SeriesKind::kBars) plot.y.from_zero = true;
+    std::erase_if(series.points, [&](const PlotPoint& p) { return !plot.x.can_show(p.x) || !plot.y.can_show(p.y); });
+  }
+  return plot;
+}
+
+/// All values of one coordinate, with `bar_reach` more on both sides of a bar.
+std::vector<double> extent(const Plot& plot, double PlotPoint::*coordinate, double bar_reach) {
+  std::vector<double> values;
+  for (const Series& series : plot.series) {
+    const double reach = series.kind == SeriesKind::kBars ? bar_reach : 0;
+    for (const PlotPoint& point : series.points) {
+      values.insert(values.end(), {point.*coordinate - reach, point.*coordinate + reach});
+    }
+  }
+  return values;
+}
+
+class Painter {
+ public:
+  explicit Painter(const Plot& plot)
+      : plot_(completed(plot)),
+        right_(plot.width - kRightMargin),
+        bottom_(plot.height - kBottomMargin),
+        bar_pitch_(bar_pitch(plot_)),
+        x_(plot_.x, extent(plot_, &PlotPoint::x, bar_pitch_ / 2), kLeftMargin, right_),
+        y_(plot_.y, extent(plot_, &PlotPoint::y, 0), bottom_, kTopMargin) {}
+
+  Markup paint() {
+    paint_axes();
+    for (const Series& series : plot_.series) paint_series(series);
+    const double height = plot_.height + paint_legend();
+    return svg::drawing(plot_.width, height, plot_.title, content_);
+  }
+
+ private:
+  void paint_axes() {
+    for (const Tick& tick : x_.ticks()) {
+      const double x = x_(tick.value);
+      content_ += svg::line({x, kTopMargin}, {x, bottom_}, colour::kGrid);
+      content_ += svg::text({x, bottom_ + 12}, tick.label, "middle");
+    }
+    for (const Tick& tick : y_.ticks()) {
+      const double y = y_(tick.value);
+      content_ += svg::line({kLeftMargin, y}, {right_, y}, tick.value == 0 ? colour::kGrey : colour::kGrid);
+      content_ += svg::text({kLeftMargin - 6, y}, tick.label, "end");
+    }
+    content_ += svg::line({kLeftMargin, kTopMargin}, {kLeftMargin, bottom_}, colour::kInk);
+    content_ += svg::line({kLeftMargin, bottom_}, {right_, bottom_}, colour::kInk);
+    content_ += svg::text({plot_.width / 2, 16}, shortened(plot_.title, characters_in(plot_.width)), "middle",
+                          {{"font-weight", "bold"}});
+    content_ += svg::text({(kLeftMargin + right_) / 2, bottom_ + 32}, plot_.x.label, "middle");
+    content_ += svg::text({-(kTopMargin + bottom_) / 2, 13}, plot_.y.label, "middle", {{"transform", "rotate(-90)"}});
+  }
+
+  void paint_series(const Series& series) {
+    const Style style = series.style.value_or(Style{});
+    Markup shapes;
+    if (has_line(series)) {
+      std::string path;
+      for (const PlotPoint& point : series.points) path += fmt::format("{:.1f},{:.1f} ", x_(point.x), y_(point.y));
+      shapes += element("polyline", {{"points", path},
+                                     {"fill", "none"},
+                                     {"stroke", style.colour},
+                                     {"stroke-width", 1.5},
+                                     {"stroke-dasharray", style.dashes}});
+    }
+    for (const PlotPoint& point : series.points) shapes += shape_of(point, series, style) + notes_on(point);
+    content_ += element("g", {{"data-series", series.name}}, shapes);
+  }
+
+  Markup shape_of(const PlotPoint& point, const Series& series, const Style& style) const {
+    const Markup tooltip = svg::tooltip(point.tooltip.empty() ? describe(point, series) : point.tooltip);
+    const Position at{x_(point.x), y_(point.y)};
+    if (series.kind == SeriesKind::kBars) {
+      const double width = kBarFill * (x_(point.x + bar_pitch_) - at.x);
+      const double base = plot_.y.logarithmic ? bottom_ : y_(0);
+      return svg::rectangle({at.x - width / 2, std::min(at.y, base)}, width, std::abs(base - at.y), style.colour,
+                            tooltip);
+    }
+    if (series.kind == SeriesKind::kLine) {
+      // Unseen, but there for the pointer to find.
+      return series.name.empty() ? Markup() : svg::marker(at, {.colour = "none"}, kMarkerRadius, tooltip);
+    }
+    constexpr size_t kCrowd = 100;
+    return svg::marker(at, style, series.points.size() > kCrowd ? kMarkerRadius / 2 : kMarkerRadius, tooltip);
+  }
+
+  Markup notes_on(const PlotPoint& point) const {
+    const Position at{x_(point.x), y_(point.y)};
+    Markup notes;
+    if (point.ringed) {
+      notes += element("circle", {{"cx", at.x}, {"cy", at.y}, {"r", 8.0}, {"fill", "none"}, {"stroke", colour::kInk}});
+    }
+    if (!point.label.empty()) {
+      const bool fits_right = at.x + 10 + svg::text_width(point.label) < plot_.width;
+      notes += svg::text({at.x + (fits_right ? 10 : -10), at.y - 9}, point.label, fits_right ? "start" : "end");
+    }
+    return notes;
+  }
+
+  std::string describe(const PlotPoint& point, const Series& series) const {
+    return fmt::format("{}{}{}: {:.6g}\n{}: {:.6g}", series.name, series.name.empty() ? "" : "\n", plot_.x.label,
+                       point.x, plot_.y.label, point.y);
+  }
+
+  /// Returns the legend's height.
+  double paint_legend() {
+    constexpr double kInset = 16;
+    const double room = plot_.width - 2 * kInset;
+    double column_width = 0;
+    int count = 0;
+    for (const Series& series : plot_.series) {
+      if (series.name.empty()) continue;
+      column_width = std::max(column_width, std::min(room, kLegendSample + svg::text_width(series.name) + 16));
+      ++count;
+    }
+    if (count == 0) return 0;
+    const int columns = std::min(count, static_cast<int>(room / column_width));
+    const int rows = (count + columns - 1) / columns;
+    const double left = (plot_.width - columns * column_width) / 2;
+    int index = 0;
+    for (const Series& series : plot_.series) {
+      if (series.name.empty()) continue;
+      const auto [column, row] = std::div(index++, rows);
+      paint_legend_entry(series, {left + column * column_width, plot_.height + 6 + row * kLegendRow}, room);
+    }
+    return rows * kLegendRow + 4;
+  }
+
+  void paint_legend_entry(const Series& series, Position at, double room) {
+    Style style = series.style.value_or(Style{});
+    if (series.kind == SeriesKind::kBars) style.marker = Marker::kSquare;
+    Markup entry;
+    if (has_line(series)) {
+      entry += svg::line(at, {at.x + kLegendSample, at.y}, style.colour,
+                         {{"stroke-width", 1.5}, {"stroke-dasharray", style.dashes}});
+    }
+    if (series.kind != SeriesKind::kLine) entry += svg::marker({at.x + kLegendSample / 2, at.y}, style, kMarkerRadius);
+    entry += svg::text({at.x + kLegendSample + 5, at.y}, shortened(series.name, characters_in(room - kLegendSample)));
+    content_ += element("g", {{"class", "legend"}, {"data-series", series.name}}, entry);
+  }
+
+  Plot plot_;
+  double right_;
+  double bottom_;
+  double bar_pitch_;
+  Scale x_;
+  Scale y_;
+  Markup content_;
+};
+
+}  // namespace
+
+Markup draw(const Plot& plot) { return Painter(plot).paint(); }
+
+}  // namespace zoe
