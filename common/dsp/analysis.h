@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "common/plane_view.h"
+
+namespace zoe {
+
+/// The side of the blocks that the motion search and the temporal filter work on.
+inline constexpr int kSearchBlockSize = 16;
+
+/// A motion-compensated block from a neighbouring frame.
+template <class Pixel>
+struct TemporalNeighbour {
+  const Pixel* samples = nullptr;  ///< In rows of the block's width.
+  int weight = 0;                  ///< Up to kTemporalUnitWeight.
+};
+
+inline constexpr int kTemporalUnitWeight = 256;  ///< The weight of the frame that is being filtered.
+inline constexpr int kMaxTemporalNeighbours = 16;
+
+/// What the encoder's lookahead needs.
+template <class Pixel>
+struct AnalysisKernels {
+  /// Writes `size` means of 2x2 samples. May write up to 31 samples past the end of each row, and read to match.
+  void (*halve)(PlaneView<const Pixel> input, Size size, PlaneView<Pixel> output);
+
+  /// The SAD of a 16x16 block at each of `count` positions, one sample apart, from `reference` to the right. `count` is
+  /// a multiple of 8.
+  void (*sad_row)(PlaneView<const Pixel> block, PlaneView<const Pixel> reference, int count, uint32_t* sads);
+
+  /// A weighted mean of a block and its neighbours in time, in which a sample's weight falls to nothing as its
+  /// difference nears `tolerance` (from 2 to 1023). Both sides are 8 or 16.
+  void (*temporal_filter)(PlaneView<const Pixel> block, Size size, std::span<const TemporalNeighbour<Pixel>> neighbours,
+                          int tolerance, PlaneView<Pixel> output);
+};
+
+}  // namespace zoe

@@ -1,0 +1,62 @@
+#include <cstdlib>
+
+#include "common/dsp/scalar/scalar.h"
+
+namespace zoe::scalar {
+namespace {
+
+template <class Pixel>
+void halve(PlaneView<const Pixel> input, Size size, PlaneView<Pixel> output) {
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const PlaneView<const Pixel> quad = input.at(2 * x, 2 * y);
+      output(x, y) = static_cast<Pixel>(round_shift(quad(0, 0) + quad(1, 0) + quad(0, 1) + quad(1, 1), 2));
+    }
+  }
+}
+
+template <class Pixel>
+void sad_row(PlaneView<const Pixel> block, PlaneView<const Pixel> reference, int count, uint32_t* sads) {
+  for (int position = 0; position < count; ++position) {
+    uint32_t sum = 0;
+    for (int y = 0; y < kSearchBlockSize; ++y) {
+      for (int x = 0; x < kSearchBlockSize; ++x) sum += std::abs(block(x, y) - reference(x + position, y));
+    }
+    sads[position] = sum;
+  }
+}
+
+int multiply_q15(int a, int b) { return round_shift(a * b, 15); }
+
+template <class Pixel>
+void temporal_filter(PlaneView<const Pixel> block, Size size, std::span<const TemporalNeighbour<Pixel>> neighbours,
+                     int tolerance, PlaneView<Pixel> output) {
+  constexpr int kOne = 32767;
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      int total_weight = kTemporalUnitWeight;
+      int sum = 0;
+      for (const TemporalNeighbour<Pixel>& neighbour : neighbours) {
+        const int difference = neighbour.samples[y * size.width + x] - block(x, y);
+        const int ratio = std::min(std::abs(difference), tolerance) * (kOne / tolerance);
+        const int likeness = kOne - multiply_q15(ratio, ratio);
+        const int weight = multiply_q15(multiply_q15(likeness, likeness), neighbour.weight);
+        total_weight += weight;
+        sum += weight * difference;
+      }
+      output(x, y) = static_cast<Pixel>((block(x, y) * total_weight + sum + total_weight / 2) / total_weight);
+    }
+  }
+}
+
+}  // namespace
+
+template <class Pixel>
+void install(AnalysisKernels<Pixel>& kernels) {
+  kernels = {.halve = halve<Pixel>, .sad_row = sad_row<Pixel>, .temporal_filter = temporal_filter<Pixel>};
+}
+
+template void install(AnalysisKernels<uint8_t>&);
+template void install(AnalysisKernels<uint16_t>&);
+
+}  // namespace zoe::scalar
