@@ -10,7 +10,7 @@ namespace zoe {
 
 Markup Markup::text(std::string_view plain) {
   std::string escaped;
-  for (const char character : printable(plain)) {
+  for (const char character : valid_text(plain)) {
     switch (character) {
       case '&': escaped += "&amp;"; break;
       case '<': escaped += "&lt;"; break;

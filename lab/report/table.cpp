@@ -56,10 +56,10 @@ std::string to_text(const Table& table) {
   std::vector<std::string> lines(rows.size());
   for (size_t column = 0; column < table.columns.size(); ++column) {
     int width = 0;
-    for (const auto& row : rows) width = std::max(width, character_count(printable(row[column].text)));
+    for (const auto& row : rows) width = std::max(width, character_count(valid_text(row[column].text)));
     const bool to_the_right = is_numeric(table, column);
     for (size_t row = 0; row < rows.size(); ++row) {
-      const std::string text = printable(rows[row][column].text);
+      const std::string text = valid_text(rows[row][column].text);
       const std::string padding(static_cast<size_t>(width - character_count(text)), ' ');
       lines[row] += (to_the_right ? padding + text : text + padding) + "  ";
     }

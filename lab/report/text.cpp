@@ -40,7 +40,7 @@ size_t offset_of_character(std::string_view text, int index) {
 
 }  // namespace
 
-std::string printable(std::string_view text) {
+std::string valid_text(std::string_view text) {
   std::string result;
   while (!text.empty()) {
     const size_t length = printable_length(text);
@@ -64,7 +64,7 @@ std::string shortened(std::string_view text, int limit) {
 
 std::string csv_field(std::string_view text) {
   std::string field = text.find_first_of("=+-@") == 0 ? "'" : "";
-  field += printable(text);
+  field += valid_text(text);
   if (field.find_first_of(",\"\n") == std::string::npos) return field;
   std::string quoted = "\"";
   for (const char character : field) quoted.append(character == '"' ? 2 : 1, character);

@@ -9,7 +9,7 @@ namespace zoe {
 
 /// Text that any document can hold: control characters (but for line feeds) and bytes that are not UTF-8 become U+FFFD.
 /// File names are arbitrary bytes, and one bad byte makes a whole SVG or JSON file unreadable.
-std::string printable(std::string_view text);
+std::string valid_text(std::string_view text);
 
 /// The number of characters in UTF-8 text.
 int character_count(std::string_view text);

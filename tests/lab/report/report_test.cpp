@@ -17,12 +17,12 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Not;
 
-TEST(ReportText, PrintableKeepsUtf8AndReplacesTheRest) {
-  EXPECT_EQ(printable("é 日本 🎞\n"), "é 日本 🎞\n");
-  EXPECT_EQ(printable("caf\xE9"), "caf\uFFFD");
-  EXPECT_EQ(printable("\x1B[0m"), "\uFFFD[0m");
-  EXPECT_EQ(printable("\xC0\xBC"), "\uFFFD\uFFFD");            // An overlong '<'.
-  EXPECT_EQ(printable("\xED\xA0\x80"), "\uFFFD\uFFFD\uFFFD");  // A surrogate.
+TEST(ReportText, ValidTextKeepsUtf8AndReplacesTheRest) {
+  EXPECT_EQ(valid_text("é 日本 🎞\n"), "é 日本 🎞\n");
+  EXPECT_EQ(valid_text("caf\xE9"), "caf\uFFFD");
+  EXPECT_EQ(valid_text("\x1B[0m"), "\uFFFD[0m");
+  EXPECT_EQ(valid_text("\xC0\xBC"), "\uFFFD\uFFFD");            // An overlong '<'.
+  EXPECT_EQ(valid_text("\xED\xA0\x80"), "\uFFFD\uFFFD\uFFFD");  // A surrogate.
 }
 
 TEST(ReportText, ShortensBetweenCharacters) {
