@@ -12,4 +12,14 @@ endif()
 option(ZOE_TESTS "Build the tests" ON)
 include(cmake/Targets.cmake)
 
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
 add_subdirectory(common)
+add_subdirectory(media)
+add_subdirectory(lab)
+
+if(ZOE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,2 @@
+zoe_add_library(zoe_metrics)
+target_link_libraries(zoe_metrics PUBLIC zoe_common)

@@ -1,0 +1,43 @@
+#include "media/video_writer.h"
+
+#include <string_view>
+#include <vector>
+
+#include "media/byte_rows.h"
+#include "media/output_file.h"
+#include "media/text.h"
+#include "media/y4m_header.h"
+
+namespace zoe {
+namespace {
+
+/// Writes a header once, and then a marker and the planes for each frame.
+class PlanarWriter : public VideoWriter {
+ public:
+  PlanarWriter(const std::string& path, std::string_view header, std::string_view frame_marker)
+      : file_(path), frame_marker_(frame_marker) {
+    file_.write(header);
+  }
+
+  void write(const Picture& picture) override {
+    rows_.assign({{frame_marker_.data(), frame_marker_.size()}});
+    for (int plane = 0; plane < picture.geometry().planes(); ++plane) append_rows(rows_, picture, plane);
+    file_.write(rows_);
+  }
+
+  void finish() override { file_.commit(); }
+
+ private:
+  OutputFile file_;
+  std::string frame_marker_;
+  std::vector<iovec> rows_;
+};
+
+}  // namespace
+
+std::unique_ptr<VideoWriter> create_video(const std::string& path, const VideoFormat& format) {
+  if (extension_of(path) == ".yuv") return std::make_unique<PlanarWriter>(path, "", "");
+  return std::make_unique<PlanarWriter>(path, y4m_header(format), "FRAME\n");
+}
+
+}  // namespace zoe

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "common/picture.h"
+
+namespace zoe {
+
+/// A sink for pictures in display order. Failures throw Error.
+class VideoWriter {
+ public:
+  VideoWriter() = default;
+  VideoWriter(const VideoWriter&) = delete;
+  VideoWriter& operator=(const VideoWriter&) = delete;
+  virtual ~VideoWriter() = default;
+
+  virtual void write(const Picture& picture) = 0;
+
+  /// Completes the output. Without this call, the path is left as it was found.
+  virtual void finish() = 0;
+};
+
+/// Writes planar raw video for a name that ends in .yuv, and otherwise Y4M. "-" is standard output.
+std::unique_ptr<VideoWriter> create_video(const std::string& path, const VideoFormat& format);
+
+}  // namespace zoe
