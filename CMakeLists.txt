@@ -18,6 +18,7 @@ find_package(nlohmann_json REQUIRED)
 add_subdirectory(common)
 add_subdirectory(media)
 add_subdirectory(lab)
+add_subdirectory(cli)
 
 if(ZOE_TESTS)
   enable_testing()

@@ -3,6 +3,8 @@ function(zoe_configure target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   # Fused multiply-adds would make the encoder's choices depend on the CPU.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
+  # GCC 12 finds overlaps that cannot happen in std::string concatenation.
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-restrict>)
 endfunction()
 
 # One static library from the sources of the current folder and of the named subfolders.

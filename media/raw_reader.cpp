@@ -36,6 +36,14 @@ std::string fitting_sizes(int64_t bytes, const RawLayout& layout) {
   return list.empty() ? "no common size would fit" : list + " would fit";
 }
 
+/// The first of these that there is, and a remark on where it is from.
+template <class T>
+std::pair<T, std::string_view> choose(const std::optional<T>& given, const std::optional<T>& named, const T& usual) {
+  if (given) return {*given, ""};
+  if (named) return {*named, " (from its name)"};
+  return {usual, " (assumed)"};
+}
+
 class RawReader : public VideoReader {
  public:
   RawReader(InputFile file, const InputOptions& options, const RawLayout& layout, const VideoFormat& format)
@@ -112,29 +120,26 @@ InputOptions options_from_name(std::string_view path) {
 
 std::unique_ptr<VideoReader> open_raw(InputFile file, const InputOptions& options) {
   const InputOptions named = options_from_name(file.path());
-  std::string pixel_format = options.pixel_format.empty() ? named.pixel_format : options.pixel_format;
-  if (pixel_format.empty()) pixel_format = "yuv420p";
+  const VideoFormat usual = options.like.value_or(VideoFormat{});
+  const auto if_any = [](const std::string& text) { return text.empty() ? std::nullopt : std::optional(text); };
+  const auto [size, size_origin] = choose(options.size, named.size, {usual.geometry.width, usual.geometry.height});
+  const auto [rate, rate_origin] = choose(options.frame_rate, named.frame_rate, usual.frame_rate);
+  const auto [pixel_format, format_origin] =
+      choose(if_any(options.pixel_format), if_any(named.pixel_format), pixel_format_name(usual.geometry));
+
   const std::optional<RawLayout> layout = parse_pixel_format(pixel_format);
   if (!layout) throw UsageError(fmt::format("unknown pixel format '{}'; use {}", pixel_format, kPixelFormatNames));
-  const std::optional<Size> size = options.size ? options.size : named.size;
-  if (!size) {
+  if (size == Size{}) {
+    const std::optional<int64_t> bytes = file.size();
     throw UsageError(fmt::format("{} is in no known format; if it is raw video, give --size WxH{}", file.name(),
-                                 file.size() ? " (" + fitting_sizes(*file.size(), *layout) + ")" : ""));
+                                 bytes ? " (" + fitting_sizes(*bytes, *layout) + ")" : ""));
   }
-  VideoFormat format{.geometry = layout->geometry(*size)};
-  format.frame_rate = options.frame_rate.value_or(named.frame_rate.value_or(format.frame_rate));
-
-  const auto origin = [](bool given, bool in_name) {
-    if (given) return "";
-    return in_name ? " (from its name)" : " (assumed)";
-  };
-  const std::string note = fmt::format("reading {} as raw video: {}x{}{}, {}{}, {} fps{}", file.name(), size->width,
-                                       size->height, origin(options.size.has_value(), true), pixel_format,
-                                       origin(!options.pixel_format.empty(), !named.pixel_format.empty()),
-                                       frame_rate_text(format.frame_rate),
-                                       origin(options.frame_rate.has_value(), named.frame_rate.has_value()));
-  auto reader = std::make_unique<RawReader>(std::move(file), options, *layout, format);
-  if (!options.size || !options.frame_rate || options.pixel_format.empty()) reader->add_note(note);
+  const std::string note =
+      fmt::format("reading {} as raw video: {}x{}{}, {}{}, {} fps{}", file.name(), size.width, size.height, size_origin,
+                  pixel_format, format_origin, frame_rate_text(rate), rate_origin);
+  auto reader =
+      std::make_unique<RawReader>(std::move(file), options, *layout, VideoFormat{layout->geometry(size), rate});
+  if (!size_origin.empty() || !format_origin.empty() || !rate_origin.empty()) reader->add_note(note);
   return reader;
 }
 

@@ -1,0 +1,11 @@
+find_package(CLI11 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(zoe ${sources})
+zoe_configure(zoe)
+target_link_libraries(zoe PRIVATE zoe_lab $<TARGET_NAME_IF_EXISTS:zoe_textbook> CLI11::CLI11 nlohmann_json::nlohmann_json)
+set_target_properties(zoe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# CLI11 is slow to optimise and runs once.
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(commands.cpp PROPERTIES COMPILE_DEFINITIONS ZOE_VERSION="${PROJECT_VERSION}")

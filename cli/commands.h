@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string_view>
+
+#include "cli/command.h"
+
+namespace zoe::cli {
+
+std::string_view program_version();
+
+/// The whole program, with all its subcommands.
+Command zoe_command();
+
+Command psnr_command();
+Command help_command();
+
+}  // namespace zoe::cli

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "cli/command.h"
+#include "media/video_reader.h"
+
+namespace zoe::cli {
+
+/// Throws UsageError unless `text` is a whole number within the bounds.
+int64_t parse_integer(const std::string& text, int64_t min, int64_t max);
+
+/// Setters for Option::set. The target must outlive the option.
+inline auto store(std::string& target) {
+  return [&target](const std::string& value) { target = value; };
+}
+inline auto store(bool& target) {
+  return [&target](const std::string&) { target = true; };
+}
+inline auto store(std::vector<std::string>& target) {
+  return [&target](const std::string& value) { target.push_back(value); };
+}
+template <class Integer>
+auto store(Integer& target, int64_t min, int64_t max) {
+  return [&target, min, max](const std::string& value) { target = parse_integer(value, min, max); };
+}
+
+/// --seek and --frames.
+std::vector<Option> frame_range_options(InputOptions& target);
+
+/// Those two, and --size, --fps and --pix-fmt.
+std::vector<Option> input_options(InputOptions& target);
+
+}  // namespace zoe::cli
