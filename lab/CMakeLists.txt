@@ -1,10 +1,11 @@
 find_package(OpenMP REQUIRED)
 
 add_subdirectory(metrics)
+add_subdirectory(report)
 
-zoe_add_library(zoe_lab compare inspect report)
+zoe_add_library(zoe_lab compare inspect)
 target_link_libraries(zoe_lab
-  PUBLIC zoe_media zoe_metrics $<TARGET_NAME_IF_EXISTS:zoe_encoder> $<TARGET_NAME_IF_EXISTS:zoe_decoder> fmt::fmt
+  PUBLIC zoe_media zoe_metrics zoe_report $<TARGET_NAME_IF_EXISTS:zoe_encoder> $<TARGET_NAME_IF_EXISTS:zoe_decoder> fmt::fmt
   PRIVATE nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
 
 if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/textbook/CMakeLists.txt)
