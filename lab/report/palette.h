@@ -20,6 +20,7 @@ inline constexpr std::string_view kOrange = "#e69f00";
 inline constexpr std::string_view kSky = "#56b4e9";
 inline constexpr std::string_view kInk = "#222222";
 inline constexpr std::string_view kGrey = "#767676";
+inline constexpr std::string_view kSilver = "#bbbbbb";
 inline constexpr std::string_view kGrid = "#e4e4e4";
 }  // namespace colour
 

@@ -22,8 +22,8 @@ std::vector<std::vector<Cell>> rows_with_head(const Table& table) {
 
 }  // namespace
 
-Cell number_cell(double value, int decimals, std::string_view unit) {
-  return {fmt::format("{:.{}f}{}", value, decimals, unit), value};
+Cell number_cell(std::optional<double> value, int decimals, std::string_view unit) {
+  return {value ? fmt::format("{:.{}f}{}", *value, decimals, unit) : "", value};
 }
 
 Cell signed_cell(double value, int decimals, std::string_view unit) {

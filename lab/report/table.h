@@ -14,7 +14,8 @@ struct Cell {
   std::optional<double> value{};  ///< Set for a number, which is aligned to the right and sorted by size.
 };
 
-Cell number_cell(double value, int decimals, std::string_view unit = "");
+/// Empty if there is no value.
+Cell number_cell(std::optional<double> value, int decimals, std::string_view unit = "");
 /// The same with a plus sign, for differences.
 Cell signed_cell(double value, int decimals, std::string_view unit = "");
 
