@@ -25,6 +25,7 @@ struct Option {
   /// after the option's name.
   std::function<void(const std::string& value)> set;
   bool required = false;
+  bool may_have_value = false;  ///< For a switch: it can also be given as --name=VALUE.
 
   bool is_positional() const { return !names.starts_with('-'); }
   bool is_switch() const { return !is_positional() && value_hint.empty(); }

@@ -49,9 +49,12 @@ void set_options(const Choice& choice) {
     const CLI::Option* parsed = choice.parser->get_option(parser_name(option));
     if (option.required && parsed->count() == 0) choice.refuse(usage_of(option) + " is missing");
     for (const std::string& value : parsed->results()) {
-      if (option.is_switch() && value != "true" && value != "1") choice.refuse(option.long_name() + " takes no value");
+      const bool bare_switch = option.is_switch() && (value == "true" || value == "1");
+      if (option.is_switch() && !bare_switch && !option.may_have_value) {
+        choice.refuse(option.long_name() + " takes no value");
+      }
       try {
-        option.set(option.is_switch() ? "true" : value);
+        option.set(bare_switch ? "true" : value);
       } catch (const UsageError& error) {
         const std::string message = error.what();
         throw UsageError(message.find(option.long_name()) == std::string::npos ? option.long_name() + ": " + message

@@ -58,6 +58,10 @@ Progress::~Progress() {
 }
 
 void Progress::update(int64_t frames, std::optional<double> fraction) {
+  show(fmt::format("frame {}, {:.1f} fps", frames, static_cast<double>(frames) / seconds()), fraction);
+}
+
+void Progress::show(std::string_view status, std::optional<double> fraction) {
   constexpr double kRedrawSeconds = 0.1;
   constexpr int kBarWidth = 30;
   static const bool on_terminal = isatty(STDERR_FILENO) != 0;
@@ -65,7 +69,7 @@ void Progress::update(int64_t frames, std::optional<double> fraction) {
   if (!on_terminal || elapsed < next_drawing_) return;
   next_drawing_ = elapsed + kRedrawSeconds;
 
-  std::string line = fmt::format("frame {}, {:.1f} fps", frames, static_cast<double>(frames) / elapsed);
+  std::string line(status);
   if (fraction && *fraction > 0) {
     const double done = std::min(*fraction, 1.0);
     const auto left = static_cast<int64_t>(elapsed * (1 - done) / done);

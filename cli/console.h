@@ -35,6 +35,8 @@ class Progress {
 
   /// `fraction` is the share of the work that is done, if known.
   void update(int64_t frames, std::optional<double> fraction);
+  /// The same, with other words than the frames and their rate.
+  void show(std::string_view status, std::optional<double> fraction);
   /// For a run of `total` frames, if known.
   void update_out_of(int64_t frames, std::optional<int64_t> total);
 
