@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "lab/textbook/lossy/method.h"
+
+namespace zoe::textbook {
+
+/// The part of one frame that a report shows.
+struct CropWindow {
+  Position corner;
+  int width = 0;
+  int height = 0;
+};
+
+/// Where the middle frame has most detail.
+CropWindow busiest_window(const LumaClip& clip);
+LumaClip cropped(const LumaClip& clip, const CropWindow& window);
+
+/// Of the mean squared error over all frames, in dB. Infinite if the clips are equal.
+double psnr_between(const LumaClip& original, const LumaClip& decoded);
+
+struct LossyPoint {
+  int setting = 0;
+  size_t bytes = 0;
+  double bits_per_sample = 0;
+  double psnr = 0;
+  LumaClip crop{{}};
+};
+
+struct LossyCurve {
+  const LossyMethod* method = nullptr;
+  std::vector<LossyPoint> points;  ///< One for each setting, from coarse to fine.
+
+  /// The least bits a sample at which the curve passes this quality, if it does; linear in the logarithm of the rate.
+  std::optional<double> rate_at(double psnr) const;
+};
+
+/// Encodes and decodes the clip at each of the method's settings.
+LossyCurve measure_method(const LossyMethod& method, const LumaClip& clip, const CropWindow& window, int threads);
+
+}  // namespace zoe::textbook
