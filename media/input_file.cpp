@@ -70,6 +70,11 @@ InputFile::~InputFile() {
 
 std::string InputFile::name() const { return path_ == "-" ? "standard input" : "'" + path_ + "'"; }
 
+std::optional<double> InputFile::fraction_read() const {
+  if (!size_ || *size_ == 0) return std::nullopt;
+  return static_cast<double>(position_) / static_cast<double>(*size_);
+}
+
 void InputFile::seek(int64_t position) {
   if (lseek(descriptor_, position, SEEK_SET) < 0) {
     throw Error(fmt::format("cannot seek in {}: {}; use a regular file", name(), std::strerror(errno)));

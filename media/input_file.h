@@ -25,6 +25,7 @@ class InputFile {
   /// The whole file's size. Only files that have one can seek.
   std::optional<int64_t> size() const { return size_; }
   int64_t position() const { return position_; }
+  std::optional<double> fraction_read() const;
   void seek(int64_t position);
 
   /// The next bytes, without consuming them. Valid until the next call.

@@ -94,13 +94,14 @@ InputOptions options_from_name(std::string_view path) {
   for (const std::string& word : words_of(path)) {
     const size_t letter_p = word.find('p');
     const std::optional<Size> size = parse_size(word);
+    const bool is_title = !found.size && !named_size && (word == "gray" || word == "grey" || word == "mono");
     if (size) {
       (is_digit(word.back()) ? found.size : named_size) = size;
     } else if (word.ends_with("fps") || word.ends_with("hz")) {
       found.frame_rate = parse_frame_rate(word.substr(0, word.find_first_of("fh")));
     } else if (word == "10bit" || word == "10bits" || word == "10b") {
       deep = true;
-    } else if (parse_pixel_format(word)) {
+    } else if (parse_pixel_format(word) && !is_title) {
       found.pixel_format = word;
     } else if (word.starts_with('4') && parse_pixel_format("yuv" + word)) {  // 422, 420p10
       found.pixel_format = "yuv" + word;

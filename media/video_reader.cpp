@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "common/error.h"
+#include "media/format_names.h"
 #include "media/interrupt.h"
+#include "media/raw_layout.h"
 
 namespace zoe {
 
@@ -34,11 +36,26 @@ std::optional<int64_t> VideoReader::expected_frames() const {
   return std::clamp<int64_t>(*total_frames_ - options_.seek, 0, options_.frames.value_or(*total_frames_));
 }
 
-void VideoReader::describe(const VideoFormat& format, std::optional<int64_t> total_frames) {
+void VideoReader::describe(const VideoFormat& format, std::optional<int64_t> total_frames, const Timeline* timeline) {
   check_geometry(format.geometry);
   format_ = format;
   format_.frame_rate = options_.frame_rate.value_or(format.frame_rate);
   total_frames_ = total_frames;
+  const Size size{format.geometry.width, format.geometry.height};
+  const std::optional<RawLayout> layout = parse_pixel_format(options_.pixel_format);
+  if (options_.size.value_or(size) != size || (layout && layout->geometry(size) != format.geometry)) {
+    add_note(fmt::format("{} is read as the {} that it is; --size and --pix-fmt describe raw input only", name_,
+                         geometry_text(format.geometry)));
+  }
+  if (format_.frame_rate == format.frame_rate) {
+    timeline_ = timeline;
+  } else if (timeline != nullptr && timeline->has_audio) {
+    add_note(fmt::format("--fps changes the speed of {}, so its audio is left out", name_));
+  }
+}
+
+void VideoReader::note_missing_frame_rate() {
+  if (!options_.frame_rate) add_note(fmt::format("{} gives no frame rate: assuming 25 fps; --fps sets another", name_));
 }
 
 void VideoReader::add_fault(std::string fault) {

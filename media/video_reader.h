@@ -9,6 +9,7 @@
 
 #include "common/picture.h"
 #include "media/input_file.h"
+#include "media/timeline.h"
 
 namespace zoe {
 
@@ -44,6 +45,9 @@ class VideoReader {
   /// One line for each sign of damage or of a cut met so far. The frames that were read are usable all the same.
   const std::vector<std::string>& faults() const { return faults_; }
 
+  /// Null unless the video is in a container and keeps its own frame rate.
+  const Timeline* timeline() const { return timeline_; }
+
  protected:
   /// `name` is for messages.
   VideoReader(std::string name, InputOptions options) : name_(std::move(name)), options_(std::move(options)) {}
@@ -53,7 +57,8 @@ class VideoReader {
   int64_t next_frame() const { return next_frame_; }
 
   /// Each constructor calls this. `total_frames` is that of the whole video.
-  void describe(const VideoFormat& format, std::optional<int64_t> total_frames);
+  void describe(const VideoFormat& format, std::optional<int64_t> total_frames, const Timeline* timeline = nullptr);
+  void note_missing_frame_rate();
   void add_note(std::string note) { notes_.push_back(std::move(note)); }
   void add_fault(std::string fault);
 
@@ -68,13 +73,14 @@ class VideoReader {
   InputOptions options_;
   VideoFormat format_;
   std::optional<int64_t> total_frames_;
+  const Timeline* timeline_ = nullptr;
   int64_t next_frame_ = 0;
   bool ended_ = false;
   std::vector<std::string> notes_;
   std::vector<std::string> faults_;
 };
 
-/// Opens a video, telling its format from its content. "-" is standard input.
+/// Opens any video but a Zoetrope stream, telling its format from its content. "-" is standard input.
 std::unique_ptr<VideoReader> open_video(const std::string& path, const InputOptions& options = {});
 
 }  // namespace zoe

@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "media/byte_rows.h"
+#include "media/containers.h"
+#include "media/ffmpeg/writers.h"
 #include "media/output_file.h"
 #include "media/text.h"
 #include "media/y4m_header.h"
@@ -35,7 +37,10 @@ class PlanarWriter : public VideoWriter {
 
 }  // namespace
 
-std::unique_ptr<VideoWriter> create_video(const std::string& path, const VideoFormat& format) {
+std::unique_ptr<VideoWriter> create_video(const std::string& path, const VideoFormat& format,
+                                          const Carryover& carryover) {
+  if (names_container(path)) return ffmpeg::create_ffv1(path, format, carryover);
+  if (extension_of(path) == ".png") return ffmpeg::create_png_files(path, format, carryover.first_frame);
   if (extension_of(path) == ".yuv") return std::make_unique<PlanarWriter>(path, "", "");
   return std::make_unique<PlanarWriter>(path, y4m_header(format), "FRAME\n");
 }

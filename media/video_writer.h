@@ -4,6 +4,7 @@
 #include <string>
 
 #include "common/picture.h"
+#include "media/timeline.h"
 
 namespace zoe {
 
@@ -21,7 +22,9 @@ class VideoWriter {
   virtual void finish() = 0;
 };
 
-/// Writes planar raw video for a name that ends in .yuv, and otherwise Y4M. "-" is standard output.
-std::unique_ptr<VideoWriter> create_video(const std::string& path, const VideoFormat& format);
+/// Writes planar raw video for a name that ends in .yuv, FFV1 for that of a container, pictures for .png, and
+/// otherwise Y4M. "-" is standard output.
+std::unique_ptr<VideoWriter> create_video(const std::string& path, const VideoFormat& format,
+                                          const Carryover& carryover = {});
 
 }  // namespace zoe

@@ -29,9 +29,7 @@ class Y4mReader : public VideoReader {
     const std::optional<int64_t> size = file_.size();
     describe(header_.format,
              size ? std::optional((*size - file_.position()) / (kShortestLine + frame_bytes_)) : std::nullopt);
-    if (!header_.has_frame_rate && !options.frame_rate) {
-      add_note(fmt::format("{} gives no frame rate: assuming 25 fps; --fps sets another", name()));
-    }
+    if (!header_.has_frame_rate) note_missing_frame_rate();
     if (header_.layout.bits != geometry.bit_depth) {
       add_note(fmt::format("converting {} from {} to 10 bits", name(), header_.layout.bits));
     }

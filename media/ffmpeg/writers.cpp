@@ -1,0 +1,183 @@
+#include "media/ffmpeg/writers.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <vector>
+
+#include "common/error.h"
+#include "media/ffmpeg/frame_converter.h"
+#include "media/ffmpeg/metadata.h"
+#include "media/ffmpeg/muxer.h"
+
+namespace zoe::ffmpeg {
+namespace {
+
+class MuxedStreamWriter : public StreamWriter {
+ public:
+  MuxedStreamWriter(const std::string& path, const AVCodecParameters& codec, const VideoFormat& format,
+                    const Carryover& carryover)
+      : muxer_(path, codec, format, carryover) {}
+
+  void write(std::span<const uint8_t> packet, bool is_key) override {
+    if (!held_.empty()) muxer_.write(held_, held_is_key_);
+    held_.assign(packet.begin(), packet.end());
+    held_is_key_ = is_key;
+  }
+
+  void finish(std::span<const uint8_t> end_marker) override {
+    held_.insert(held_.end(), end_marker.begin(), end_marker.end());
+    muxer_.write(held_, held_is_key_);
+    muxer_.finish();
+  }
+
+ private:
+  Muxer muxer_;
+  std::vector<uint8_t> held_;  ///< The end marker joins the last frame, so that packets and frames are equal in number.
+  bool held_is_key_ = false;
+};
+
+/// One of FFmpeg's encoders that answers each frame with its packet.
+class StillEncoder {
+ public:
+  StillEncoder(AVCodecID id, const VideoFormat& format, AVPixelFormat pixels) : id_(id) {
+    const AVCodec* encoder = lib().avcodec_find_encoder(id);
+    if (encoder == nullptr) check(AVERROR_ENCODER_NOT_FOUND);
+    codec_ = own(lib().avcodec_alloc_context3(encoder));
+    codec_->width = format.geometry.width;
+    codec_->height = format.geometry.height;
+    codec_->pix_fmt = pixels;
+    codec_->time_base = av_inv_q(to_av(format.frame_rate));
+    codec_->gop_size = 1;
+    codec_->thread_type = FF_THREAD_SLICE;
+    codec_->thread_count = 0;
+    constexpr int kSmallestSliced = 32;  // FFV1 version 3 has slices and checksums, but not for tiny pictures.
+    if (id == AV_CODEC_ID_FFV1) codec_->level = std::min(codec_->width, codec_->height) >= kSmallestSliced ? 3 : 1;
+    check(lib().avcodec_open2(codec_.get(), encoder, nullptr));
+  }
+
+  Owned<AVCodecParameters> parameters() const {
+    Owned<AVCodecParameters> result = own(lib().avcodec_parameters_alloc());
+    check(lib().avcodec_parameters_from_context(result.get(), codec_.get()));
+    return result;
+  }
+
+  /// Valid until the next call.
+  std::span<const uint8_t> encode(AVFrame& frame) {
+    frame.pts = frames_++;
+    check(lib().avcodec_send_frame(codec_.get(), &frame));
+    check(lib().avcodec_receive_packet(codec_.get(), packet_.get()));
+    return {packet_->data, static_cast<size_t>(packet_->size)};
+  }
+
+  void check(int result) const {
+    if (result >= 0) return;
+    throw Error(fmt::format("FFmpeg cannot write this video as {}: {}; write Y4M", lib().avcodec_get_name(id_),
+                            error_text(result)));
+  }
+
+ private:
+  AVCodecID id_;
+  Owned<AVCodecContext> codec_;
+  Owned<AVPacket> packet_ = own(lib().av_packet_alloc());
+  int64_t frames_ = 0;
+};
+
+class Ffv1Writer : public VideoWriter {
+ public:
+  Ffv1Writer(const std::string& path, const VideoFormat& format, const Carryover& carryover)
+      : format_(format),
+        encoder_(AV_CODEC_ID_FFV1, format, pixel_format_of(format.geometry)),
+        muxer_(path, *encoder_.parameters(), format, carryover) {}
+
+  void write(const Picture& picture) override {
+    const Owned<AVFrame> frame = frame_over(picture);
+    write_metadata(format_, *frame);
+    muxer_.write(encoder_.encode(*frame), true);
+  }
+
+  void finish() override { muxer_.finish(); }
+
+ private:
+  VideoFormat format_;
+  StillEncoder encoder_;
+  Muxer muxer_;
+};
+
+AVPixelFormat png_format_for(const Geometry& geometry) {
+  if (geometry.chroma == ChromaFormat::kGrey) return geometry.bit_depth > 8 ? AV_PIX_FMT_GRAY16BE : AV_PIX_FMT_GRAY8;
+  return geometry.bit_depth > 8 ? AV_PIX_FMT_RGB48BE : AV_PIX_FMT_RGB24;
+}
+
+class PngWriter : public VideoWriter {
+ public:
+  PngWriter(std::string pattern, const VideoFormat& format, int64_t first_number)
+      : pattern_(std::move(pattern)),
+        number_(first_number),
+        encoder_(AV_CODEC_ID_PNG, format, png_format_for(format.geometry)) {
+    const Geometry& geometry = format.geometry;
+    const Size size{geometry.width, geometry.height};
+    const bool full_range = format.range == ColourRange::kFull || geometry.chroma == ChromaFormat::kGrey;
+    scaler_ = make_scaler({size, pixel_format_of(geometry), full_range}, {size, png_format_for(geometry), true},
+                          format.colour.matrix);
+    converted_->width = size.width;
+    converted_->height = size.height;
+    converted_->format = png_format_for(geometry);
+    encoder_.check(lib().av_frame_get_buffer(converted_.get(), 0));
+  }
+
+  void write(const Picture& picture) override {
+    std::array<char, PATH_MAX> path{};
+    const bool numbered =
+        lib().av_get_frame_filename2(path.data(), path.size(), pattern_.c_str(), static_cast<int>(number_++), 0) == 0;
+    if (file_ && !numbered) {
+      throw UsageError(
+          fmt::format("'{}' names one picture; use a pattern such as frame%04d.png, or --frames 1", pattern_));
+    }
+    finish();
+    const Owned<AVFrame> frame = frame_over(picture);
+    lib().sws_scale(scaler_.get(), frame->data, frame->linesize, 0, frame->height, converted_->data,
+                    converted_->linesize);
+    file_.emplace(numbered ? path.data() : pattern_).write(encoder_.encode(*converted_));
+  }
+
+  void finish() override {
+    if (file_) file_->commit();
+  }
+
+ private:
+  std::string pattern_;
+  int64_t number_;
+  StillEncoder encoder_;
+  Owned<SwsContext> scaler_;
+  Owned<AVFrame> converted_ = own(lib().av_frame_alloc());
+  std::optional<OutputFile> file_;
+};
+
+}  // namespace
+
+std::unique_ptr<StreamWriter> create_muxed_stream(const std::string& path, const VideoFormat& format,
+                                                  std::span<const uint8_t> sequence_header,
+                                                  const Carryover& carryover) {
+  const Owned<AVCodecParameters> codec = own(lib().avcodec_parameters_alloc());
+  codec->codec_tag = kZoeFourcc;
+  codec->extradata =
+      static_cast<uint8_t*>(allocated(lib().av_mallocz(sequence_header.size() + AV_INPUT_BUFFER_PADDING_SIZE)));
+  codec->extradata_size = static_cast<int>(sequence_header.size());
+  std::ranges::copy(sequence_header, codec->extradata);
+  return std::make_unique<MuxedStreamWriter>(path, *codec, format, carryover);
+}
+
+std::unique_ptr<VideoWriter> create_ffv1(const std::string& path, const VideoFormat& format,
+                                         const Carryover& carryover) {
+  return std::make_unique<Ffv1Writer>(path, format, carryover);
+}
+
+std::unique_ptr<VideoWriter> create_png_files(const std::string& pattern, const VideoFormat& format,
+                                              int64_t first_number) {
+  return std::make_unique<PngWriter>(pattern, format, first_number);
+}
+
+}  // namespace zoe::ffmpeg

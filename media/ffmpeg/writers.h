@@ -1,0 +1,20 @@
+#pragma once
+
+#include "media/stream_writer.h"
+#include "media/video_writer.h"
+
+namespace zoe::ffmpeg {
+
+/// Zoetrope video in the container that the name asks for.
+std::unique_ptr<StreamWriter> create_muxed_stream(const std::string& path, const VideoFormat& format,
+                                                  std::span<const uint8_t> sequence_header, const Carryover& carryover);
+
+/// Lossless FFV1 in the container that the name asks for.
+std::unique_ptr<VideoWriter> create_ffv1(const std::string& path, const VideoFormat& format,
+                                         const Carryover& carryover);
+
+/// A PNG file for each frame. A pattern such as "frame%04d.png" is filled with numbers from `first_number` on.
+std::unique_ptr<VideoWriter> create_png_files(const std::string& pattern, const VideoFormat& format,
+                                              int64_t first_number);
+
+}  // namespace zoe::ffmpeg

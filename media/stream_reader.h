@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "media/input_file.h"
+#include "media/timeline.h"
+
+namespace zoe {
+
+/// The bytes of a Zoetrope stream, from a .zoe file or out of a container. Failures throw Error.
+class StreamReader {
+ public:
+  StreamReader() = default;
+  StreamReader(const StreamReader&) = delete;
+  StreamReader& operator=(const StreamReader&) = delete;
+  virtual ~StreamReader() = default;
+
+  /// For messages.
+  virtual std::string name() const = 0;
+
+  /// The next bytes, valid until the next call. Empty at the end.
+  virtual std::span<const uint8_t> read() = 0;
+
+  virtual std::optional<double> fraction_read() const = 0;
+
+  const Timeline& timeline() const { return timeline_; }
+
+ protected:
+  Timeline timeline_;
+};
+
+/// Reads a file that is nothing but the stream.
+std::unique_ptr<StreamReader> open_bare_stream(InputFile file);
+
+/// Tells a bare stream from a container by the content. "-" is standard input.
+std::unique_ptr<StreamReader> open_stream(const std::string& path);
+
+}  // namespace zoe

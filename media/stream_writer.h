@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+
+#include "common/video_format.h"
+#include "media/timeline.h"
+
+namespace zoe {
+
+/// A sink for the packets of a Zoetrope stream, one a frame in coding order. Failures throw Error.
+class StreamWriter {
+ public:
+  StreamWriter() = default;
+  StreamWriter(const StreamWriter&) = delete;
+  StreamWriter& operator=(const StreamWriter&) = delete;
+  virtual ~StreamWriter() = default;
+
+  virtual void write(std::span<const uint8_t> packet, bool is_key) = 0;
+
+  /// Completes the output. Without this call, the path is left as it was found.
+  virtual void finish(std::span<const uint8_t> end_marker) = 0;
+};
+
+/// Writes a container if the name asks for one, and otherwise the bare stream. "-" is standard output.
+std::unique_ptr<StreamWriter> create_stream(const std::string& path, const VideoFormat& format,
+                                            std::span<const uint8_t> sequence_header, const Carryover& carryover = {});
+
+}  // namespace zoe
