@@ -7,14 +7,19 @@
 
 namespace zoe {
 namespace {
-constexpr std::array<std::string_view, 2> kCpuLevelNames{"scalar", "avx2"};
+constexpr std::array<std::string_view, 3> kCpuLevelNames{"scalar", "avx2", "avx512"};
 }
 
 CpuLevel best_cpu_level() {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) return CpuLevel::kAvx2;
-#endif
+#ifdef ZOE_X86_KERNELS
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return CpuLevel::kScalar;
+  const bool avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+                      __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+                      __builtin_cpu_supports("avx512vbmi") && __builtin_cpu_supports("avx512vnni");
+  return avx512 ? CpuLevel::kAvx512 : CpuLevel::kAvx2;
+#else
   return CpuLevel::kScalar;
+#endif
 }
 
 std::string_view name_of(CpuLevel level) { return kCpuLevelNames[static_cast<size_t>(level)]; }

@@ -6,7 +6,7 @@
 namespace zoe {
 
 /// The instruction sets that kernels exist for. Each level includes those before it; all give the same results.
-enum class CpuLevel : uint8_t { kScalar, kAvx2 };
+enum class CpuLevel : uint8_t { kScalar, kAvx2, kAvx512 };
 
 /// The highest level that this machine runs.
 CpuLevel best_cpu_level();

@@ -19,6 +19,7 @@ inline constexpr int kSegmentLength = 4;
 using EdgeSegments = std::array<EdgeSegment, 4>;
 
 /// Each call filters 16 samples' length of an edge. `after` points to the first sample right of it or below it.
+/// All 16 lines may be read and written back as far as the widest segment reads, even those that are left alone.
 template <class Pixel>
 struct DeblockKernels {
   void (*vertical_edge)(PlaneView<Pixel> after, const EdgeSegments& segments);

@@ -1,12 +1,13 @@
 #include "common/dsp/kernels.h"
 
 #include "common/dsp/scalar/scalar.h"
+#include "common/dsp/x86/levels.h"
 
 namespace zoe {
 namespace {
 
 template <class Pixel>
-Kernels<Pixel> scalar_kernels() {
+Kernels<Pixel> make_kernels([[maybe_unused]] CpuLevel level) {
   Kernels<Pixel> kernels{};
   scalar::install(kernels.distortion);
   scalar::install(kernels.inter);
@@ -16,15 +17,22 @@ Kernels<Pixel> scalar_kernels() {
   scalar::install(kernels.deblock);
   scalar::install(kernels.wiener);
   scalar::install(kernels.analysis);
+#ifdef ZOE_X86_KERNELS
+  if (level >= CpuLevel::kAvx2) avx2::install(kernels);
+  if (level >= CpuLevel::kAvx512) avx512::install(kernels);
+#endif
   return kernels;
 }
 
 }  // namespace
 
 template <class Pixel>
-const Kernels<Pixel>& kernels_for(CpuLevel /*level*/) {
-  static const Kernels<Pixel> kScalar = scalar_kernels<Pixel>();
-  return kScalar;
+const Kernels<Pixel>& kernels_for(CpuLevel level) {
+  // Even installing a level's kernels may use its instructions.
+  const auto if_supported = [](CpuLevel wanted) { return make_kernels<Pixel>(std::min(wanted, best_cpu_level())); };
+  static const std::array kByLevel{if_supported(CpuLevel::kScalar), if_supported(CpuLevel::kAvx2),
+                                   if_supported(CpuLevel::kAvx512)};
+  return kByLevel[static_cast<size_t>(level)];
 }
 
 template const Kernels<uint8_t>& kernels_for(CpuLevel);

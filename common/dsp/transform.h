@@ -38,8 +38,10 @@ struct Transform {
   constexpr int scale_bits() const { return 7 - (log2_of(size.area()) + 1) / 2; }
 };
 
-/// Between the two passes of a transform, values are orthonormal times 2^kMidwayBits, saturated to 16 bits.
+/// Between the two passes of the inverse, values are orthonormal times 2^kMidwayBits, saturated to 16 bits.
 inline constexpr int kMidwayBits = 4;
+/// The forward transform keeps a bit less, so that the sum of two such values fits too.
+inline constexpr int kForwardMidwayBits = 3;
 
 template <class Pixel>
 struct TransformKernels {

@@ -59,10 +59,13 @@ template <class Pixel>
 struct Input {
   PlaneView<const Pixel> samples;
   Size size;                      ///< Multiples of 8 for luma and of 4 for chroma, up to 64.
-  int limit = 0;                  ///< On each difference; at most a quarter of the range of samples, plus one.
+  int limit = 0;                  ///< On each difference.
   PlaneView<const Pixel> luma{};  ///< This and the subsampling are for chroma only.
   int shift_x = 0;
   int shift_y = 0;
+
+  /// Less than a quarter of the range of samples, so that a feature of 8-bit samples fits a byte.
+  int usable_limit() const { return std::min(limit, (1 << kBitDepth<Pixel>) / 4 - 1); }
 };
 
 template <class Pixel>

@@ -89,7 +89,8 @@ void blend_along_flow(const int16_t* first, const int16_t* second, Size size, Pl
         for (int x = column * flow::kCellSize; x < (column + 1) * flow::kCellSize; ++x) {
           const Vector ga = gradient(a, size, x, y);
           const Vector gb = gradient(b, size, x, y);
-          const int correction = (motion.x * (ga.x - gb.x) + motion.y * (ga.y - gb.y)) >> flow::kCorrectionShift;
+          const int correction = round_shift(motion.x * (ga.x - gb.x), flow::kCorrectionShift) +
+                                 round_shift(motion.y * (ga.y - gb.y), flow::kCorrectionShift);
           prediction(x, y) =
               clip_pixel<Pixel>(round_shift(a(x, y) + b(x, y) + correction, kPreciseBits + 1 - kBitDepth<Pixel>));
         }

@@ -21,12 +21,12 @@ void forward(const int16_t* residual, const Transform& transform, int16_t* coeff
   for (int v = 0; v < rows; ++v) {
     for (int x = 0; x < width; ++x) {
       const int sum = dot(down + v * height, 1, residual + x, width, height);
-      midway[v * width + x] = saturate_int16(round_shift(sum, kBasisBits - kMidwayBits + kExtraBits<Pixel>));
+      midway[v * width + x] = saturate_int16(round_shift(sum, kBasisBits - kForwardMidwayBits + kExtraBits<Pixel>));
     }
     for (int u = 0; u < columns; ++u) {
       const int sum = dot(across + u * width, 1, &midway[v * width], 1, width);
       coefficients[v * columns + u] =
-          saturate_int16(round_shift(sum, kBasisBits + kMidwayBits - transform.scale_bits()));
+          saturate_int16(round_shift(sum, kBasisBits + kForwardMidwayBits - transform.scale_bits()));
     }
   }
 }

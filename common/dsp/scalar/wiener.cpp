@@ -57,8 +57,9 @@ void classify(const Input<Pixel>& input, CellLabels& labels) {
 template <class Pixel>
 int paired_difference(const Input<Pixel>& input, int x, int y, Offset offset) {
   const PlaneView<const Pixel> centre = input.samples.at(x, y);
-  return std::clamp(centre(offset.x, offset.y) - centre(0, 0), -input.limit, input.limit) +
-         std::clamp(centre(-offset.x, -offset.y) - centre(0, 0), -input.limit, input.limit);
+  const int limit = input.usable_limit();
+  return std::clamp(centre(offset.x, offset.y) - centre(0, 0), -limit, limit) +
+         std::clamp(centre(-offset.x, -offset.y) - centre(0, 0), -limit, limit);
 }
 
 template <class Pixel>

@@ -1,0 +1,10 @@
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  message(STATUS "Google Benchmark was not found, so there is no zoe_benchmarks target")
+  return()
+endif()
+
+set(shared ${PROJECT_SOURCE_DIR}/tests/common/dsp)
+add_executable(zoe_benchmarks EXCLUDE_FROM_ALL kernels.cpp ${shared}/rig.cpp ${shared}/workloads.cpp)
+zoe_configure(zoe_benchmarks)
+target_link_libraries(zoe_benchmarks PRIVATE zoe_common benchmark::benchmark)

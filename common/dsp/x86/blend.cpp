@@ -1,0 +1,72 @@
+#include "common/dsp/x86/install.h"
+#include "common/dsp/x86/tile.h"
+
+namespace zoe::ZOE_LEVEL {
+namespace {
+
+/// Scales a weight to Q15. It is negative because a full weight would not fit otherwise.
+constexpr int16_t kNegativeQ15 = -32768 / kFullWeight;
+
+/// Writes mix(first, second) for each vector of two precise predictions.
+template <int Width, class Pixel, class Mix>
+void mix_block(const int16_t* first, const int16_t* second, int height, PlaneView<Pixel> prediction, Mix mix) {
+  using V = typename TileFor<Width>::Samples;
+  const auto mixed = [&](int index) { return mix(load<V>(first + index), load<V>(second + index)); };
+  if constexpr (sizeof(Pixel) == 1 && 4 * Width >= kByteLanes) {
+    // Two vectors of words make one of bytes.
+    constexpr int kColumns = std::min(Width, kByteLanes);
+    constexpr int kRows = kByteLanes / kColumns;
+    for (int y = 0; y < height; y += kRows) {
+      unroll<Width / kColumns>([&](int i) {
+        const int index = y * Width + i * kColumns;
+        store_rows<kColumns, kRows>(prediction.at(i * kColumns, y),
+                                    pack_in_order(mixed(index), mixed(index + kWordLanes)));
+      });
+    }
+  } else {
+    using T = TileFor<Width>;
+    T::cover({Width, height}, [&](int x, int y) { T::write(prediction.at(x, y), mixed(y * Width + x)); });
+  }
+}
+
+template <class Pixel>
+[[gnu::flatten]] void blend(const int16_t* first, const int16_t* second, int weight, Size size,
+                            PlaneView<Pixel> prediction) {
+  constexpr int kShift = kPreciseBits - kBitDepth<Pixel>;
+  with_constant(size.width, [&]<int Width>(Constant<Width>) {
+    if (weight == kFullWeight / 2) {
+      mix_block<Width>(first, second, size.height, prediction,
+                       [](auto a, auto b) { return round_words<kShift + 1>(a + b); });
+    } else {
+      mix_block<Width>(first, second, size.height, prediction, [weight]<class V>(V a, V b) {
+        return round_words<kShift>(a + multiply_high((a - b) * 2, splat<V>(weight * kNegativeQ15)));
+      });
+    }
+  });
+}
+
+template <class Pixel>
+[[gnu::flatten]] void blend_masked(PlaneView<Pixel> prediction, PlaneView<const Pixel> other, const uint8_t* weights,
+                                   Size size) {
+  with_constant(size.width, [&]<int Width>(Constant<Width>) {
+    using T = TileFor<Width>;
+    T::cover({Width, size.height}, [&](int x, int y) {
+      const auto own = T::read(prediction.at(x, y));
+      const auto weight = widen<T::kLanes>(load<Bytes<T::kLanes>>(weights + y * Width + x));
+      T::write(prediction.at(x, y), own + multiply_q15(own - T::read(other.at(x, y)), weight * kNegativeQ15));
+    });
+  });
+}
+
+}  // namespace
+
+template <class Pixel>
+void install_blend(InterKernels<Pixel>& kernels) {
+  kernels.blend = blend<Pixel>;
+  kernels.blend_masked = blend_masked<Pixel>;
+}
+
+template void install_blend(InterKernels<uint8_t>&);
+template void install_blend(InterKernels<uint16_t>&);
+
+}  // namespace zoe::ZOE_LEVEL

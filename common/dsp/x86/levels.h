@@ -1,0 +1,15 @@
+#pragma once
+
+#include "common/dsp/kernels.h"
+
+// The sources in this folder are compiled once for each level, with ZOE_LEVEL naming its namespace.
+
+namespace zoe::avx2 {
+template <class Pixel>
+void install(Kernels<Pixel>& kernels);
+}
+
+namespace zoe::avx512 {
+template <class Pixel>
+void install(Kernels<Pixel>& kernels);
+}
