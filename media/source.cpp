@@ -65,7 +65,7 @@ std::unique_ptr<VideoReader> open_video(const std::string& path, const InputOpti
   throw Error(fmt::format("'{}' is a Zoetrope stream; run 'zoe decode' on it first", path));
 }
 
-std::unique_ptr<StreamReader> open_stream(const std::string& path) {
+std::unique_ptr<StreamInput> open_stream(const std::string& path) {
   InputFile file(path);
   refuse_unreadable(file);
   if (starts_with(file, kY4mMagic)) {

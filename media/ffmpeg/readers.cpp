@@ -16,9 +16,9 @@ double seconds_of(int64_t timestamp, const AVStream& stream) {
   return static_cast<double>(timestamp) * av_q2d(stream.time_base);
 }
 
-class MuxedStreamReader : public StreamReader {
+class MuxedStreamInput : public StreamInput {
  public:
-  explicit MuxedStreamReader(std::unique_ptr<Demuxer> demuxer) : demuxer_(std::move(demuxer)) {
+  explicit MuxedStreamInput(std::unique_ptr<Demuxer> demuxer) : demuxer_(std::move(demuxer)) {
     timeline_ = demuxer_->timeline();
   }
 
@@ -168,17 +168,17 @@ class CompressedReader : public VideoReader {
 
 Source open_track(std::unique_ptr<Demuxer> demuxer, const InputOptions& options) {
   AVStream& video = demuxer->select_video();
-  if (video.codecpar->codec_tag == kZoeFourcc) return std::make_unique<MuxedStreamReader>(std::move(demuxer));
+  if (video.codecpar->codec_tag == kZoeFourcc) return std::make_unique<MuxedStreamInput>(std::move(demuxer));
   return std::make_unique<CompressedReader>(std::move(demuxer), video, options);
 }
 
-std::unique_ptr<StreamReader> open_muxed_stream(std::unique_ptr<Demuxer> demuxer) {
+std::unique_ptr<StreamInput> open_muxed_stream(std::unique_ptr<Demuxer> demuxer) {
   const AVCodecParameters& track = *demuxer->select_video().codecpar;
   if (track.codec_tag != kZoeFourcc) {
     throw Error(fmt::format("{} is not a Zoetrope stream but holds {}; 'zoe encode' makes one from it", demuxer->name(),
                             lib().avcodec_get_name(track.codec_id)));
   }
-  return std::make_unique<MuxedStreamReader>(std::move(demuxer));
+  return std::make_unique<MuxedStreamInput>(std::move(demuxer));
 }
 
 }  // namespace zoe::ffmpeg

@@ -11,6 +11,6 @@ namespace zoe::ffmpeg {
 Source open_track(std::unique_ptr<Demuxer> demuxer, const InputOptions& options);
 
 /// Throws Error unless the container has Zoetrope video.
-std::unique_ptr<StreamReader> open_muxed_stream(std::unique_ptr<Demuxer> demuxer);
+std::unique_ptr<StreamInput> open_muxed_stream(std::unique_ptr<Demuxer> demuxer);
 
 }  // namespace zoe::ffmpeg

@@ -15,9 +15,9 @@
 namespace zoe::ffmpeg {
 namespace {
 
-class MuxedStreamWriter : public StreamWriter {
+class MuxedStreamOutput : public StreamOutput {
  public:
-  MuxedStreamWriter(const std::string& path, const AVCodecParameters& codec, const VideoFormat& format,
+  MuxedStreamOutput(const std::string& path, const AVCodecParameters& codec, const VideoFormat& format,
                     const Carryover& carryover)
       : muxer_(path, codec, format, carryover) {}
 
@@ -158,7 +158,7 @@ class PngWriter : public VideoWriter {
 
 }  // namespace
 
-std::unique_ptr<StreamWriter> create_muxed_stream(const std::string& path, const VideoFormat& format,
+std::unique_ptr<StreamOutput> create_muxed_stream(const std::string& path, const VideoFormat& format,
                                                   std::span<const uint8_t> sequence_header,
                                                   const Carryover& carryover) {
   const Owned<AVCodecParameters> codec = own(lib().avcodec_parameters_alloc());
@@ -167,7 +167,7 @@ std::unique_ptr<StreamWriter> create_muxed_stream(const std::string& path, const
       static_cast<uint8_t*>(allocated(lib().av_mallocz(sequence_header.size() + AV_INPUT_BUFFER_PADDING_SIZE)));
   codec->extradata_size = static_cast<int>(sequence_header.size());
   std::ranges::copy(sequence_header, codec->extradata);
-  return std::make_unique<MuxedStreamWriter>(path, *codec, format, carryover);
+  return std::make_unique<MuxedStreamOutput>(path, *codec, format, carryover);
 }
 
 std::unique_ptr<VideoWriter> create_ffv1(const std::string& path, const VideoFormat& format,

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "media/stream_writer.h"
+#include "media/stream_output.h"
 #include "media/video_writer.h"
 
 namespace zoe::ffmpeg {
 
 /// Zoetrope video in the container that the name asks for.
-std::unique_ptr<StreamWriter> create_muxed_stream(const std::string& path, const VideoFormat& format,
+std::unique_ptr<StreamOutput> create_muxed_stream(const std::string& path, const VideoFormat& format,
                                                   std::span<const uint8_t> sequence_header, const Carryover& carryover);
 
 /// Lossless FFV1 in the container that the name asks for.

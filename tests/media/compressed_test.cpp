@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "media/stream_reader.h"
-#include "media/stream_writer.h"
+#include "media/stream_input.h"
+#include "media/stream_output.h"
 #include "tests/support/loopback_server.h"
 #include "tests/support/media_test.h"
 

@@ -11,12 +11,12 @@
 namespace zoe {
 
 /// A sink for the packets of a Zoetrope stream, one a frame in coding order. Failures throw Error.
-class StreamWriter {
+class StreamOutput {
  public:
-  StreamWriter() = default;
-  StreamWriter(const StreamWriter&) = delete;
-  StreamWriter& operator=(const StreamWriter&) = delete;
-  virtual ~StreamWriter() = default;
+  StreamOutput() = default;
+  StreamOutput(const StreamOutput&) = delete;
+  StreamOutput& operator=(const StreamOutput&) = delete;
+  virtual ~StreamOutput() = default;
 
   virtual void write(std::span<const uint8_t> packet, bool is_key) = 0;
 
@@ -25,7 +25,7 @@ class StreamWriter {
 };
 
 /// Writes a container if the name asks for one, and otherwise the bare stream. "-" is standard output.
-std::unique_ptr<StreamWriter> create_stream(const std::string& path, const VideoFormat& format,
+std::unique_ptr<StreamOutput> create_stream(const std::string& path, const VideoFormat& format,
                                             std::span<const uint8_t> sequence_header, const Carryover& carryover = {});
 
 }  // namespace zoe

@@ -1,4 +1,4 @@
-#include "media/stream_reader.h"
+#include "media/stream_input.h"
 
 #include <utility>
 #include <vector>
@@ -6,9 +6,9 @@
 namespace zoe {
 namespace {
 
-class BareStreamReader : public StreamReader {
+class BareStreamInput : public StreamInput {
  public:
-  explicit BareStreamReader(InputFile file) : file_(std::move(file)) {}
+  explicit BareStreamInput(InputFile file) : file_(std::move(file)) {}
 
   std::string name() const override { return file_.name(); }
   std::span<const uint8_t> read() override { return std::span(chunk_).first(file_.read_some(chunk_)); }
@@ -21,8 +21,8 @@ class BareStreamReader : public StreamReader {
 
 }  // namespace
 
-std::unique_ptr<StreamReader> open_bare_stream(InputFile file) {
-  return std::make_unique<BareStreamReader>(std::move(file));
+std::unique_ptr<StreamInput> open_bare_stream(InputFile file) {
+  return std::make_unique<BareStreamInput>(std::move(file));
 }
 
 }  // namespace zoe

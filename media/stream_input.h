@@ -12,12 +12,12 @@
 namespace zoe {
 
 /// The bytes of a Zoetrope stream, from a .zoe file or out of a container. Failures throw Error.
-class StreamReader {
+class StreamInput {
  public:
-  StreamReader() = default;
-  StreamReader(const StreamReader&) = delete;
-  StreamReader& operator=(const StreamReader&) = delete;
-  virtual ~StreamReader() = default;
+  StreamInput() = default;
+  StreamInput(const StreamInput&) = delete;
+  StreamInput& operator=(const StreamInput&) = delete;
+  virtual ~StreamInput() = default;
 
   /// For messages.
   virtual std::string name() const = 0;
@@ -34,9 +34,9 @@ class StreamReader {
 };
 
 /// Reads a file that is nothing but the stream.
-std::unique_ptr<StreamReader> open_bare_stream(InputFile file);
+std::unique_ptr<StreamInput> open_bare_stream(InputFile file);
 
 /// Tells a bare stream from a container by the content. "-" is standard input.
-std::unique_ptr<StreamReader> open_stream(const std::string& path);
+std::unique_ptr<StreamInput> open_stream(const std::string& path);
 
 }  // namespace zoe

@@ -1,4 +1,4 @@
-#include "media/stream_writer.h"
+#include "media/stream_output.h"
 
 #include "media/containers.h"
 #include "media/ffmpeg/writers.h"
@@ -7,9 +7,9 @@
 namespace zoe {
 namespace {
 
-class BareStreamWriter : public StreamWriter {
+class BareStreamOutput : public StreamOutput {
  public:
-  explicit BareStreamWriter(const std::string& path) : file_(path) {}
+  explicit BareStreamOutput(const std::string& path) : file_(path) {}
 
   void write(std::span<const uint8_t> packet, bool /*is_key*/) override { file_.write(packet); }
 
@@ -24,10 +24,10 @@ class BareStreamWriter : public StreamWriter {
 
 }  // namespace
 
-std::unique_ptr<StreamWriter> create_stream(const std::string& path, const VideoFormat& format,
+std::unique_ptr<StreamOutput> create_stream(const std::string& path, const VideoFormat& format,
                                             std::span<const uint8_t> sequence_header, const Carryover& carryover) {
   if (names_container(path)) return ffmpeg::create_muxed_stream(path, format, sequence_header, carryover);
-  return std::make_unique<BareStreamWriter>(path);
+  return std::make_unique<BareStreamOutput>(path);
 }
 
 }  // namespace zoe
