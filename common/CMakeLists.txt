@@ -12,6 +12,10 @@ function(zoe_add_cpu_level level)
   zoe_configure(zoe_${level})
   target_compile_definitions(zoe_${level} PRIVATE ZOE_LEVEL=${level})
   target_compile_options(zoe_${level} PRIVATE ${ARGN} -O2 -fwrapv -fno-tree-vectorize)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Keeps arrays of vectors in registers, and sums in the order in which they are written.
+    target_compile_options(zoe_${level} PRIVATE --param=sra-max-scalarization-size-Ospeed=2048 -fno-tree-reassoc)
+  endif()
   target_sources(zoe_common PRIVATE $<TARGET_OBJECTS:zoe_${level}>)
 endfunction()
 

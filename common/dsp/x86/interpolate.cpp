@@ -25,8 +25,8 @@ void put(PlaneView<Sample> prediction, typename T::Samples precise) {
 /// A function from a place in the reference to the tile there, filtered across.
 template <int Taps, class T, class Pixel>
 auto filter_across(const int8_t* taps) {
-  const RowFilter<Pixel, Taps, T> filter([taps](int i) { return broadcast<typename T::Samples, 4>(taps + 4 * i); });
-  return [filter](PlaneView<const Pixel> reference) {
+  const auto quads = [taps](int i) { return broadcast<typename T::Samples, 4>(taps + 4 * i); };
+  return [filter = RowFilter<Pixel, Taps, T>(quads)](PlaneView<const Pixel> reference) {
     return filter.template apply<kFirstShift<Pixel>>([&](int y) { return reference.row(y) - (Taps / 2 - 1); });
   };
 }

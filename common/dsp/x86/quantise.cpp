@@ -60,7 +60,8 @@ struct Candidates {
   /// Likewise: where the level's rates start in LevelCosts, in bytes.
   alignas(32) ByPosition<std::array<uint8_t, 4>> rate_offsets;
 
-  explicit Candidates(const trellis::Group& group) {
+  // Inlined, its stores would be turned into slow moves of single lanes.
+  [[gnu::flatten, gnu::noinline]] explicit Candidates(const trellis::Group& group) {
     using V = Words<kWordLanes>;
     constexpr int kPositions = kWordLanes / 2;
     constexpr int kFraction = trellis::kFractionBits;
@@ -140,7 +141,7 @@ class Search {
   States classes_of(int position, States within_group) const {
     constexpr auto kTable = vector_of<Bytes<16>>([](int i) { return 2 * kNeighbourhoodClassTable[i]; });
     const Bytes<16> sums = as<uint8_t>(within_group) + group_.neighbourhoods[position];
-    return as<uint16_t>(look_up(kTable, min(sums, splat<Bytes<16>>(15)))) | 0x0100;
+    return as<uint16_t>(look_up(kTable, min(sums, last_entry_))) | second_byte_;
   }
 
   template <int Position>
@@ -182,11 +183,29 @@ class Search {
       constexpr uint16_t kOwn = kBytesWhere([](int other) { return other == Position; });
       constexpr uint16_t kNeighbours = kBytesWhere([](int other) { return is_neighbour(Position, other); });
       States inherited{};
-      if constexpr (kUsed != 0) inherited = look_up(history_[Index], origins) & uint16_t{0xffff ^ kOwn};
-      history_[Index] = inherited + (levels & uint16_t{kOwn | kNeighbours});
+      if constexpr (kUsed != 0) inherited = keep<0xffff ^ kOwn>(look_up(history_[Index], origins));
+      history_[Index] = inherited + keep<kOwn | kNeighbours>(levels);
     });
   }
 
+  template <uint16_t Mask>
+  States keep(States lanes) const {
+    if constexpr (Mask == 0x00ff) return lanes & low_bytes_;
+    if constexpr (Mask == 0xff00) return lanes & ~low_bytes_;
+    return lanes & Mask;
+  }
+
+  /// Hides a constant from the compiler, which would build it afresh at every step.
+  template <class V>
+  static V pinned(int value) {
+    V vector = splat<V>(value);
+    asm("" : "+x"(vector));
+    return vector;
+  }
+
+  const Bytes<16> last_entry_ = pinned<Bytes<16>>(kNeighbourhoodClassTable.size() - 1);
+  const States second_byte_ = pinned<States>(0x0100);
+  const States low_bytes_ = pinned<States>(0x00ff);
   const trellis::Group& group_;
   const Candidates& candidates_;
   States costs_;

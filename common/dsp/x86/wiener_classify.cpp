@@ -82,14 +82,18 @@ template <class Pixel>
       store(&row[x / kCellSize], measure_patches(input.samples.at(x - 2, y - 2)));
   }
   for (int row = 0; row < height / kCellSize; ++row) {
-    std::array<uint8_t, kCellsAcross> found;
-    unroll<kCellsAcross / kIntLanes>([&](int i) {
-      store(&found[i * kIntLanes], convert<uint8_t>(label_cells<Pixel>(patches[row], patches[row + 1], i * kIntLanes)));
-    });
+    const auto from = [&](int first) { return label_cells<Pixel>(patches[row], patches[row + 1], first); };
+    const auto found = [&] {
+      if constexpr (kIntLanes == kCellsAcross) {
+        return convert<uint8_t>(from(0));
+      } else {
+        return to_pixels<uint8_t>(pack_in_order(from(0), from(kIntLanes)));
+      }
+    }();
     const auto outside =
         vector_of<Bytes<kCellsAcross>>([](int i) { return i * kCellSize; }) >= static_cast<uint8_t>(width);
     uint8_t* output = &labels[row * kCellsAcross];
-    store(output, outside ? load<Bytes<kCellsAcross>>(output) : load<Bytes<kCellsAcross>>(found.data()));
+    store(output, outside ? load<Bytes<kCellsAcross>>(output) : found);
   }
 }
 

@@ -79,7 +79,7 @@ void tabulate_cells(const Input<Pixel>& input, int x, int y, PlaneView<const Pix
             shuffle(upper[Cell % 2], lower[Cell % 2], [](int i) { return i / 2 * 4 + Cell / 2 * 2 + i % 2; }));
     });
   };
-  for (int tap = 0; tap < kTaps; ++tap) put(tap, [&](int i) { return lines[i].of_luma(tap); });
+  unroll<kTaps>([&](int tap) { put(tap, [&](int i) { return lines[i].of_luma(tap); }); });
   put(kTaps, [&](int i) { return read_row<16>(&source(x, y + i)) - lines[i].centre(); });
 }
 
