@@ -10,6 +10,8 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 option(ZOE_TESTS "Build the tests" ON)
+option(ZOE_WERROR "Treat warnings as errors" OFF)
+include(cmake/BuildSpeed.cmake)
 include(cmake/Targets.cmake)
 
 find_package(fmt REQUIRED)

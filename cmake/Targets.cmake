@@ -1,10 +1,12 @@
-# Gives a target the project's include root and warnings.
+# Gives a target the project's include root and warnings. Further arguments are headers to precompile.
 function(zoe_configure target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   # Fused multiply-adds would make the encoder's choices depend on the CPU.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
   # GCC 12 finds overlaps that cannot happen in std::string concatenation.
   target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-restrict>)
+  target_compile_options(${target} PRIVATE $<$<BOOL:${ZOE_WERROR}>:-Werror>)
+  zoe_precompile(${target} ${ARGN})
 endfunction()
 
 # One static library from the sources of the current folder and of the named subfolders.
