@@ -32,3 +32,11 @@ zoe_add_tests(cli LINK zoe_media zoe_metrics nlohmann_json::nlohmann_json)
 if(TARGET cli_tests)
   add_dependencies(cli_tests zoe)
 endif()
+
+foreach(level IN ITEMS avx2 avx512)
+  if(TARGET zoe_${level})
+    add_test(NAME common.LevelIsolation.${level}
+             COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DLEVEL=${level} "-DOBJECTS=$<TARGET_OBJECTS:zoe_${level}>"
+                     -P ${CMAKE_CURRENT_SOURCE_DIR}/common/dsp/level_isolation.cmake)
+  endif()
+endforeach()
