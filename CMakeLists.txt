@@ -18,6 +18,8 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_subdirectory(common)
+add_subdirectory(encoder)
+add_subdirectory(decoder)
 add_subdirectory(media)
 add_subdirectory(lab)
 add_subdirectory(cli)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <initializer_list>
 #include <span>
 #include <string_view>
 
@@ -9,6 +10,31 @@ namespace zoe {
 /// What can be switched off. The format's tools come first: their values are bit positions in the sequence header.
 enum class Tool : uint8_t {
   kDeblock,
+  kWiener,
+  kBinarySplit,
+  kTernarySplit,
+  kAngularIntra,
+  kChromaFromLuma,
+  kMerge,
+  kTemporalMotion,
+  kMergeOffset,
+  kBiPrediction,
+  kBiWeights,
+  kWarp,
+  kVectorRefinement,
+  kOpticalFlow,
+  kTransformSplit,
+  kTransformChoice,
+  kTrellisQuantiser,
+  kTrainedContexts,
+  kInheritedContexts,
+  kAdaptiveQp,
+  // The encoder's own, which a decoder need not know of.
+  kImportance = 48,
+  kTemporalFilter,
+  kRdoq,
+  kMultipleReferences,
+  kSceneCut,
 };
 
 struct ToolInfo {
@@ -36,5 +62,8 @@ class ToolSet {
  private:
   uint64_t bits_ = 0;
 };
+
+/// The tools that a sequence header may name.
+ToolSet format_tools();
 
 }  // namespace zoe

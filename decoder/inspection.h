@@ -30,6 +30,7 @@ struct InspectedBlock {
   std::vector<InspectedVector> vectors;
   BitSplit bits;
   std::vector<std::pair<std::string, std::string>> syntax;  ///< The other elements, as names and values.
+  std::vector<int16_t> levels;  ///< The quantised coefficients of each coded transform in turn, in scan order.
 };
 
 /// How one frame was coded.

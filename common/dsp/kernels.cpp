@@ -17,6 +17,7 @@ Kernels<Pixel> make_kernels([[maybe_unused]] CpuLevel level) {
   scalar::install(kernels.deblock);
   scalar::install(kernels.wiener);
   scalar::install(kernels.analysis);
+  scalar::install(kernels.gradient);
 #ifdef ZOE_X86_KERNELS
   if (level >= CpuLevel::kAvx2) avx2::install(kernels);
   if (level >= CpuLevel::kAvx512) avx512::install(kernels);

@@ -4,6 +4,7 @@
 #include "common/dsp/analysis.h"
 #include "common/dsp/deblock.h"
 #include "common/dsp/distortion.h"
+#include "common/dsp/gradient.h"
 #include "common/dsp/inter.h"
 #include "common/dsp/intra.h"
 #include "common/dsp/pixel.h"
@@ -27,6 +28,7 @@ struct Kernels {
   DeblockKernels<Pixel> deblock;
   wiener::Kernels<Pixel> wiener;
   AnalysisKernels<Pixel> analysis;
+  GradientKernels<Pixel> gradient;
 };
 
 /// The machine must support `level`.

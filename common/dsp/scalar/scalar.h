@@ -19,6 +19,8 @@ template <class Pixel>
 void install(wiener::Kernels<Pixel>& kernels);
 template <class Pixel>
 void install(AnalysisKernels<Pixel>& kernels);
+template <class Pixel>
+void install(GradientKernels<Pixel>& kernels);
 void install(QuantiseKernels& kernels);
 
 template <class Pixel>

@@ -11,6 +11,7 @@ void install(Kernels<Pixel>& kernels) {
   install_deblock(kernels.deblock);
   install_distortion(kernels.distortion);
   install_flow(kernels.inter);
+  install_gradient(kernels.gradient);
   install_interpolate(kernels.inter);
   install_intra(kernels.intra);
   install_quantise(kernels.quantise);

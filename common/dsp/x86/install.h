@@ -16,6 +16,8 @@ void install_distortion(DistortionKernels<Pixel>& kernels);
 template <class Pixel>
 void install_flow(InterKernels<Pixel>& kernels);
 template <class Pixel>
+void install_gradient(GradientKernels<Pixel>& kernels);
+template <class Pixel>
 void install_interpolate(InterKernels<Pixel>& kernels);
 template <class Pixel>
 void install_intra(IntraKernels<Pixel>& kernels);

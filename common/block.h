@@ -1,0 +1,128 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "common/block_tree.h"
+#include "common/motion.h"
+#include "common/video_format.h"
+
+/// The syntax of a superblock as plain data. The encoder fills it, the parser fills it, and both reconstruct from it.
+namespace zoe {
+
+enum class Mode : uint8_t {
+  kIntra,
+  kInter,  ///< With vectors of its own.
+  kMerge,  ///< With motion from a list of candidates.
+};
+
+inline constexpr uint8_t kPlanarMode = 0;
+inline constexpr uint8_t kDcMode = 1;
+/// The directions run clockwise from the bottom left, through left, top left and top, to the top right.
+inline constexpr uint8_t kFirstAngularMode = 2;
+inline constexpr uint8_t kHorizontalMode = 18;
+inline constexpr uint8_t kDiagonalMode = 34;
+inline constexpr uint8_t kVerticalMode = 50;
+inline constexpr uint8_t kIntraModes = 67;
+
+enum class ChromaMode : uint8_t { kAsLuma, kPlanar, kDc, kHorizontal, kVertical, kFromLuma, kFromLumaAbove, kFromLumaLeft };
+
+constexpr bool is_from_luma(ChromaMode mode) { return mode >= ChromaMode::kFromLuma; }
+
+inline constexpr int kMergeCandidates = 8;
+inline constexpr int kWarpCandidates = 4;
+inline constexpr int kVectorPredictors = 2;
+inline constexpr int kMinWarpSize = 16;
+/// The second hypothesis's weights that a block may choose from.
+inline constexpr std::array<uint8_t, 5> kBiWeights{8, 6, 10, 4, 12};
+
+/// A step right, left, down or up from a merge candidate, of 2^distance coded units.
+struct MergeOffset {
+  static constexpr int kBases = 2;
+  static constexpr int kDistances = 6;
+  static constexpr int kDirections = 4;
+
+  bool present = false;
+  uint8_t distance = 0;
+  uint8_t direction = 0;
+};
+
+/// What is sent for one hypothesis of a block with vectors of its own.
+struct VectorSyntax {
+  uint8_t predictor = 0;
+  MotionVector difference;  ///< In coded units.
+  Warp warp_difference;     ///< In units of warp_step().
+};
+
+/// A quantised coefficient that is not zero.
+struct Level {
+  uint16_t rank;  ///< Its place in the scan.
+  int16_t value;  ///< In half steps.
+};
+
+/// The levels of one transform, as a range of its superblock's, from the highest rank down.
+struct Residual {
+  uint16_t first = 0;
+  uint16_t count = 0;
+  uint8_t transform = 0;  ///< See luma_transform().
+  bool coded = false;
+};
+
+inline constexpr int kMaxLumaParts = 4;
+
+struct Block {
+  Node node;
+  Mode mode = Mode::kIntra;
+  bool has_residual = true;  ///< Always for an intra block. A merged block without one is called skipped.
+  uint8_t qp = 0;
+
+  std::array<uint8_t, kMaxLumaParts> intra_modes{};
+  ChromaMode chroma_mode = ChromaMode::kAsLuma;
+
+  bool warped = false;
+  uint8_t merge_index = 0;
+  MergeOffset offset{};
+  std::array<VectorSyntax, 2> vector_syntax{};
+  /// Derived from the fields above and the neighbours, except that Mode::kInter sends its references and weight.
+  Motion motion{};
+  Warps warps{};
+
+  /// Each part of the luma has its own residual and, in an intra block, its own mode.
+  Split luma_split = Split::kNone;
+  std::array<Residual, kMaxLumaParts> luma{};
+  std::array<Residual, 2> chroma{};
+
+  const BlockRect& rect() const { return node.rect; }
+  bool is_intra() const { return mode == Mode::kIntra; }
+  bool is_skipped() const { return mode == Mode::kMerge && !has_residual; }
+  int luma_parts() const { return luma_split == Split::kNone ? 1 : (luma_split == Split::kQuad ? 4 : 2); }
+  bool has_luma_levels() const { return luma[0].coded || luma[1].coded || luma[2].coded || luma[3].coded; }
+  bool has_levels() const { return has_luma_levels() || chroma[0].coded || chroma[1].coded; }
+};
+
+struct Superblock {
+  std::vector<Split> splits;  ///< One for each node, parents first.
+  std::vector<Block> blocks;
+  std::vector<Level> levels;
+  std::array<bool, kMaxPlanes> filtered{};  ///< By the adaptive loop filter.
+
+  std::span<const Level> levels_of(const Residual& residual) const { return {levels.data() + residual.first, residual.count}; }
+
+  void clear() {
+    splits.clear();
+    blocks.clear();
+    levels.clear();
+    filtered = {};
+  }
+};
+
+/// A luma rectangle in the samples of a plane.
+inline BlockRect plane_rect(const BlockRect& luma, const Geometry& geometry, int plane) {
+  const int x = geometry.shift_x(plane);
+  const int y = geometry.shift_y(plane);
+  return {luma.x >> x, luma.y >> y, luma.width >> x, luma.height >> y};
+}
+
+}  // namespace zoe

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "common/block.h"
+#include "common/picture.h"
+
+namespace zoe {
+
+/// What later blocks, later frames and the deblocking filter need to know about 8x8 luma samples.
+struct Cell {
+  Motion motion;
+  uint8_t intra_mode = kPlanarMode;
+  uint8_t qp = 0;
+  Mode mode : 3 = Mode::kIntra;
+  bool skipped : 1 = false;
+  bool warped : 1 = false;
+  uint8_t coded_planes : 3 = 0;  ///< A bit for each plane that has levels here.
+  uint8_t width_class : 2 = 0;   ///< The block's width is 8 << width_class.
+  uint8_t height_class : 2 = 0;
+  bool luma_halved_across : 1 = false;
+  bool luma_halved_down : 1 = false;
+  bool chroma_from_luma : 1 = false;
+
+  int width() const { return kMinBlockSize << width_class; }
+  int height() const { return kMinBlockSize << height_class; }
+  bool is_intra() const { return mode == Mode::kIntra; }
+};
+
+/// The cells of a frame. Positions are in luma samples.
+class CellGrid {
+ public:
+  explicit CellGrid(Size coded)
+      : columns_(coded.width / kMinBlockSize), cells_(coded.area() / (kMinBlockSize * kMinBlockSize)), warps_(cells_.size() * sizeof(Warps)) {}
+
+  const Cell& at(int x, int y) const { return cells_[index(x, y)]; }
+  /// Only for a cell that is warped.
+  const Warps& warps_at(int x, int y) const { return warps_.as<Warps>()[index(x, y)]; }
+
+  /// The cells beside a rectangle's top left sample; null outside the picture.
+  const Cell* left_of(const BlockRect& rect) const { return rect.x > 0 ? &at(rect.x - 1, rect.y) : nullptr; }
+  const Cell* above(const BlockRect& rect) const { return rect.y > 0 ? &at(rect.x, rect.y - 1) : nullptr; }
+
+  /// How many of those two have a property.
+  template <class Predicate>
+  int count_neighbours(const BlockRect& rect, Predicate predicate) const {
+    return (rect.x > 0 && predicate(at(rect.x - 1, rect.y)) ? 1 : 0) + (rect.y > 0 && predicate(at(rect.x, rect.y - 1)) ? 1 : 0);
+  }
+
+  void store(const Block& block);
+  void set_qp(const Block& block);
+
+ private:
+  size_t index(int x, int y) const { return static_cast<size_t>(y >> 3) * columns_ + (x >> 3); }
+  void store_warped_motion(const Block& block);
+
+  int columns_;
+  std::vector<Cell> cells_;
+  AlignedBuffer warps_;
+};
+
+}  // namespace zoe

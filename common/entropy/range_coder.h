@@ -1,0 +1,99 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "common/entropy/context_set.h"
+
+/// A binary arithmetic coder. Its range is so wide that it is topped up only once in 32 bits.
+namespace zoe {
+
+inline constexpr int kRangeBits = 56;
+inline constexpr int kRefillBits = 32;
+inline constexpr uint64_t kMinRange = uint64_t{1} << (kRangeBits - kRefillBits);
+
+class RangeWriter {
+ public:
+  static constexpr bool kReads = false;
+
+  /// Appends to `bytes`.
+  RangeWriter(ContextSet& contexts, std::vector<uint8_t>& bytes) : contexts_(contexts), bytes_(bytes), start_(bytes.size()) {}
+
+  bool flag(int context, bool value) {
+    const uint64_t split = (range_ >> kProbabilityBits) * contexts_[context].probability();
+    contexts_[context].update(value);
+    low_ += value ? 0 : split;
+    range_ = value ? split : range_ - split;
+    if (range_ < kMinRange) flush();
+    return value;
+  }
+
+  uint32_t bits(int count, uint32_t value) {
+    value &= (1U << count) - 1;
+    range_ >>= count;
+    low_ += value * range_;
+    if (range_ < kMinRange) flush();
+    return value;
+  }
+
+  /// Writes as few bytes as will do, given that the reader sees zeros past the end.
+  void finish();
+
+ private:
+  void flush();
+
+  ContextSet& contexts_;
+  std::vector<uint8_t>& bytes_;
+  size_t start_;
+  uint64_t low_ = 0;
+  uint64_t range_ = uint64_t{1} << kRangeBits;
+};
+
+class RangeReader {
+ public:
+  static constexpr bool kReads = true;
+
+  RangeReader(ContextSet& contexts, std::span<const uint8_t> bytes)
+      : contexts_(contexts.data()), next_(bytes.data()), end_(bytes.data() + bytes.size()) {
+    shift_in(kRangeBits);
+  }
+
+  bool flag(int context, bool /*unknown*/) {
+    const uint64_t split = (range_ >> kProbabilityBits) * contexts_[context].probability();
+    const bool value = offset_ < split;
+    contexts_[context].update(value);
+    offset_ -= value ? 0 : split;
+    range_ = value ? split : range_ - split;
+    if (range_ < kMinRange) refill();
+    return value;
+  }
+
+  uint32_t bits(int count, uint32_t /*unknown*/) {
+    range_ >>= count;
+    const uint64_t value = count == 1 ? uint64_t{offset_ >= range_} : std::min(offset_ / range_, (uint64_t{1} << count) - 1);
+    offset_ -= value * range_;
+    if (range_ < kMinRange) refill();
+    return static_cast<uint32_t>(value);
+  }
+
+  uint32_t probability(int context) const { return contexts_[context].probability(); }
+
+ private:
+  void shift_in(int bits) {
+    for (; bits > 0; bits -= 8) offset_ = offset_ << 8 | (next_ < end_ ? *next_++ : 0);
+  }
+  void refill() {
+    shift_in(kRefillBits);
+    range_ <<= kRefillBits;
+  }
+
+  Context* contexts_;
+  const uint8_t* next_;
+  const uint8_t* end_;
+  uint64_t offset_ = 0;
+  uint64_t range_ = uint64_t{1} << kRangeBits;
+};
+
+}  // namespace zoe

@@ -1,0 +1,53 @@
+#include "common/frame.h"
+
+namespace zoe {
+
+FramePools::FramePools(const SequenceHeader& sequence)
+    : pictures(sequence.format.geometry), cells(coded_size(sequence.format.geometry)) {}
+
+Frame::Frame(const SequenceHeader& sequence, const FrameHeader& header, FrameTracker& tracker)
+    : sequence_(sequence), tree_(sequence), stored_(std::make_shared<StoredFrame>()) {
+  stored_->header = header;
+  const FrameTracker::Dependencies dependencies = tracker.add(header, stored_);
+  for (const auto& entry : dependencies.references) {
+    references_.push_back(entry.handle);
+    stored_->distances.push_back(static_cast<int>(std::clamp<int64_t>(entry.display_index - header.display_index, -1024, 1024)));
+  }
+  if (dependencies.predecessor) predecessor_ = dependencies.predecessor->handle;
+}
+
+void Frame::allocate_syntax(FramePools& pools) {
+  stored_->cells = pools.cells.acquire();
+  superblocks_ = pools.superblocks.acquire();
+  superblocks_->resize(static_cast<size_t>(tree_.columns()) * tree_.rows());
+}
+
+std::vector<Job> Frame::syntax_dependencies() const {
+  std::vector<Job> jobs;
+  for (const auto& reference : references_) jobs.push_back(reference->syntax_done);
+  if (predecessor_) jobs.push_back(predecessor_->syntax_done);
+  return jobs;
+}
+
+std::vector<Job> Frame::picture_dependencies() const {
+  std::vector<Job> jobs;
+  for (const auto& reference : references_) jobs.push_back(reference->picture_done);
+  return jobs;
+}
+
+ContextSet Frame::initial_contexts() const {
+  if (predecessor_ && uses(Tool::kInheritedContexts)) return predecessor_->final_contexts;
+  return uses(Tool::kTrainedContexts) ? trained_contexts(header().type, header().qp) : ContextSet{};
+}
+
+FrameInfo Frame::info() const {
+  FrameInfo info;
+  info.display_index = header().display_index;
+  info.type = header().type;
+  info.level = header().level;
+  info.qp = header().qp;
+  for (const auto& reference : references_) info.references.push_back(reference->header.display_index);
+  return info;
+}
+
+}  // namespace zoe

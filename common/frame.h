@@ -1,0 +1,92 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "common/block.h"
+#include "common/cell_grid.h"
+#include "common/entropy/context_set.h"
+#include "common/filter/wiener_parameters.h"
+#include "common/frame_info.h"
+#include "common/picture.h"
+#include "common/pool.h"
+#include "common/scheduler.h"
+#include "common/stream/frame_header.h"
+#include "common/stream/reference_tracker.h"
+#include "common/stream/sequence_header.h"
+
+namespace zoe {
+
+/// What is kept of a frame for later frames.
+struct StoredFrame {
+  FrameHeader header;
+  /// For each of its references, that frame's display index less its own.
+  StaticVector<int, kMaxReferences> distances;
+
+  Job syntax_done;  ///< Guards the next three.
+  std::shared_ptr<CellGrid> cells;
+  ContextSet final_contexts;
+  WienerFilters filters;
+
+  Job picture_done;
+  std::shared_ptr<Picture> picture;
+};
+
+using FrameTracker = ReferenceTracker<std::shared_ptr<StoredFrame>>;
+
+/// Memory for the frames of one stream.
+struct FramePools {
+  explicit FramePools(const SequenceHeader& sequence);
+
+  Pool<Picture> pictures;
+  Pool<CellGrid> cells;
+  Pool<std::vector<Superblock>> superblocks;
+};
+
+/// A frame while it is being encoded or decoded.
+class Frame {
+ public:
+  /// Finds the frame's references in `tracker`, and adds the frame to it.
+  Frame(const SequenceHeader& sequence, const FrameHeader& header, FrameTracker& tracker);
+
+  /// Frames wait in long queues, so they get their memory only when their turn comes.
+  void allocate_syntax(FramePools& pools);
+  void allocate_picture(FramePools& pools) { stored_->picture = pools.pictures.acquire(); }
+
+  const SequenceHeader& sequence() const { return sequence_; }
+  const Geometry& geometry() const { return sequence_.format.geometry; }
+  bool uses(Tool tool) const { return sequence_.tools.has(tool); }
+  const BlockTree& tree() const { return tree_; }
+  const FrameHeader& header() const { return stored_->header; }
+  bool is_intra() const { return header().type == FrameType::kI; }
+  int plane_qp(int luma_qp, int plane) const { return plane == 0 ? luma_qp : std::clamp(luma_qp + sequence_.chroma_qp_offset, 0, kMaxQp); }
+
+  int reference_count() const { return references_.size(); }
+  const StoredFrame& reference(int index) const { return *references_[index]; }
+  int distance(int reference) const { return stored_->distances[reference]; }
+  bool allows_bi() const { return uses(Tool::kBiPrediction) && reference_count() > 1; }
+  /// The frame whose probabilities and filters this one takes over; may be null.
+  const StoredFrame* predecessor() const { return predecessor_.get(); }
+
+  /// The jobs that must be done before this frame's syntax, and before its pixels, can be worked on.
+  std::vector<Job> syntax_dependencies() const;
+  std::vector<Job> picture_dependencies() const;
+
+  ContextSet initial_contexts() const;
+  FrameInfo info() const;
+
+  const std::shared_ptr<StoredFrame>& stored() const { return stored_; }
+  Picture& picture() const { return *stored_->picture; }
+  CellGrid& cells() const { return *stored_->cells; }
+  Superblock& superblock(int column, int row) const { return (*superblocks_)[row * tree_.columns() + column]; }
+
+ private:
+  SequenceHeader sequence_;
+  BlockTree tree_;
+  std::shared_ptr<StoredFrame> stored_;
+  StaticVector<std::shared_ptr<const StoredFrame>, kMaxReferences> references_;
+  std::shared_ptr<const StoredFrame> predecessor_;
+  std::shared_ptr<std::vector<Superblock>> superblocks_;
+};
+
+}  // namespace zoe

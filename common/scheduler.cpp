@@ -1,0 +1,161 @@
+#include "common/scheduler.h"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace zoe {
+
+struct Scheduler::JobState {
+  struct Row {
+    int tasks_done = 0;
+    bool claimed = false;
+  };
+
+  JobShape shape;
+  int64_t order = 0;
+  std::function<void(const Task&)> work;
+  std::vector<Row> rows;
+  std::vector<Job> dependents;
+  int blockers = 0;
+  int first_open_row = 0;
+  bool awaited = false;
+  bool done = false;
+
+  bool can_advance(int row) const {
+    const int column = rows[row].tasks_done;
+    if (column == shape.columns) return false;
+    if (row == 0 || shape.lag == JobShape::kIndependentRows) return true;
+    return rows[row - 1].tasks_done > std::min(column + shape.lag, shape.columns - 1);
+  }
+};
+
+Scheduler::Scheduler(int threads) : threads_(threads > 0 ? threads : omp_get_num_procs()) {
+  if (threads_ == 1) return;
+  team_leader_ = std::thread([this] {
+#pragma omp parallel num_threads(threads_)
+    run_worker(omp_get_thread_num());
+  });
+}
+
+Scheduler::~Scheduler() {
+  {
+    const std::lock_guard lock(mutex_);
+    stopping_ = true;
+  }
+  work_available_.notify_all();
+  if (team_leader_.joinable()) team_leader_.join();
+  // A job's work often owns the frame that holds the job.
+  for (const Job& job : unfinished_) {
+    job->work = nullptr;
+    job->dependents.clear();
+  }
+}
+
+Job Scheduler::submit(JobShape shape, int64_t order, const std::vector<Job>& after, std::function<void(const Task&)> work) {
+  auto job = std::make_shared<JobState>();
+  job->shape = shape;
+  job->order = order;
+  job->work = std::move(work);
+  job->rows.resize(shape.rows);
+  const std::lock_guard lock(mutex_);
+  unfinished_.push_back(job);
+  runnable_.reserve(unfinished_.capacity());  // Workers cannot report a failure to allocate.
+  for (const Job& blocker : after) {
+    if (!blocker || blocker->done) continue;
+    blocker->dependents.push_back(job);
+    ++job->blockers;
+  }
+  if (job->blockers == 0) {
+    make_runnable(job);
+    work_available_.notify_one();
+  }
+  return job;
+}
+
+bool Scheduler::is_done(const Job& job) {
+  const std::lock_guard lock(mutex_);
+  return !job || job->done;
+}
+
+void Scheduler::wait(const Job& job) {
+  std::unique_lock lock(mutex_);
+  while (job && !job->done && !failure_) {
+    if (threads_ > 1) {
+      job->awaited = true;
+      job_done_.wait(lock);
+    } else if (const auto claim = find_work()) {
+      run_row(*claim, 0, lock);
+    }
+  }
+  if (failure_) std::rethrow_exception(failure_);
+}
+
+void Scheduler::run_worker(int worker) {
+  std::unique_lock lock(mutex_);
+  while (!stopping_) {
+    if (const auto claim = find_work()) {
+      run_row(*claim, worker, lock);
+    } else {
+      ++sleepers_;
+      work_available_.wait(lock);
+      --sleepers_;
+    }
+  }
+}
+
+std::optional<Scheduler::Claim> Scheduler::find_work() const {
+  for (const Job& job : runnable_) {
+    for (int row = job->first_open_row; row < job->shape.rows; ++row) {
+      if (!job->rows[row].claimed && job->can_advance(row)) return Claim{job, row};
+    }
+  }
+  return std::nullopt;
+}
+
+// A worker stays with a row for as long as it can, because the row's data is in its cache.
+void Scheduler::run_row(const Claim& claim, int worker, std::unique_lock<std::mutex>& lock) {
+  JobState& job = *claim.job;
+  JobState::Row& row = job.rows[claim.row];
+  row.claimed = true;
+  while (!stopping_ && job.can_advance(claim.row)) {
+    if (sleepers_ > 0 && find_work()) work_available_.notify_one();
+    const Task task{claim.row, row.tasks_done, worker};
+    lock.unlock();
+    try {
+      job.work(task);
+    } catch (...) {
+      lock.lock();
+      if (!failure_) failure_ = std::current_exception();
+      stopping_ = true;
+      job_done_.notify_all();
+      return;
+    }
+    lock.lock();
+    ++row.tasks_done;
+  }
+  row.claimed = false;
+  while (job.first_open_row < job.shape.rows && job.rows[job.first_open_row].tasks_done == job.shape.columns) {
+    ++job.first_open_row;
+  }
+  if (job.first_open_row == job.shape.rows) complete(claim.job);
+}
+
+void Scheduler::make_runnable(const Job& job) {
+  const auto goes_before = [](const Job& a, const Job& b) { return a->order < b->order; };
+  runnable_.insert(std::upper_bound(runnable_.begin(), runnable_.end(), job, goes_before), job);
+}
+
+void Scheduler::complete(const Job& job) {
+  job->done = true;
+  job->work = nullptr;
+  std::erase(runnable_, job);
+  std::erase(unfinished_, job);
+  for (const Job& dependent : std::exchange(job->dependents, {})) {
+    if (--dependent->blockers == 0) make_runnable(dependent);
+  }
+  if (job->awaited) job_done_.notify_all();
+}
+
+}  // namespace zoe

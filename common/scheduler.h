@@ -1,0 +1,82 @@
+#pragma once
+
+#include <condition_variable>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <thread>
+#include <vector>
+
+namespace zoe {
+
+/// A job is a grid of tasks. Each row runs from left to right.
+struct JobShape {
+  static constexpr int kIndependentRows = -1;
+
+  int rows = 1;
+  int columns = 1;
+  /// A task waits for the one this many columns to its right in the row above.
+  int lag = kIndependentRows;
+};
+
+struct Task {
+  int row = 0;
+  int column = 0;
+  int worker = 0;  ///< Below Scheduler::threads(); no two tasks run on one worker at once.
+};
+
+/// Runs jobs on a team of OpenMP threads as their dependencies allow. The team outlives each call, so work goes on while
+/// the caller reads and writes frames, and idle threads sleep. OpenMP's own tasks offer neither.
+class Scheduler {
+ public:
+  struct JobState;
+  /// Null stands for a job that is done.
+  using Job = std::shared_ptr<JobState>;
+
+  /// 0 means a thread for each core. With one thread, tasks run inside wait().
+  explicit Scheduler(int threads);
+  Scheduler(const Scheduler&) = delete;
+  Scheduler& operator=(const Scheduler&) = delete;
+  /// Waits for running tasks and drops the rest.
+  ~Scheduler();
+
+  int threads() const { return threads_; }
+
+  /// Of the jobs that can run, that with the lowest `order` goes first. `work` is destroyed when the job is done.
+  Job submit(JobShape shape, int64_t order, const std::vector<Job>& after, std::function<void(const Task&)> work);
+
+  bool is_done(const Job& job);
+
+  /// Throws what any task has thrown; nothing runs after that.
+  void wait(const Job& job);
+
+ private:
+  struct Claim {
+    Job job;
+    int row = 0;
+  };
+
+  void run_worker(int worker);
+  std::optional<Claim> find_work() const;
+  void run_row(const Claim& claim, int worker, std::unique_lock<std::mutex>& lock);
+  void make_runnable(const Job& job);
+  void complete(const Job& job);
+
+  int threads_;
+  std::mutex mutex_;
+  std::condition_variable work_available_;
+  std::condition_variable job_done_;
+  std::vector<Job> unfinished_;
+  std::vector<Job> runnable_;  ///< Sorted by order.
+  int sleepers_ = 0;
+  bool stopping_ = false;
+  std::exception_ptr failure_;
+  std::thread team_leader_;
+};
+
+using Job = Scheduler::Job;
+
+}  // namespace zoe

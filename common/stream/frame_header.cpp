@@ -1,0 +1,46 @@
+#include "common/stream/frame_header.h"
+
+#include "common/stream/bit_io.h"
+
+namespace zoe {
+namespace {
+
+template <class Coder>
+void code_frame_header(Coder& coder, FrameHeader& header, int64_t anchor) {
+  code_field(coder, 2, header.type);
+  code_field(coder, 6, header.qp);
+  if (header.type == FrameType::kI) {
+    code_number(coder, header.display_index);
+    return;
+  }
+  // A P frame lies after the anchor and a B frame before it.
+  const int direction = header.type == FrameType::kP ? 1 : -1;
+  const auto gap = static_cast<uint32_t>((header.display_index - anchor) * direction - 1);
+  header.display_index = anchor + direction * (int64_t{coder.bits(6, gap)} + 1);
+  header.past_references = 1 + static_cast<int>(coder.bits(2, header.past_references - 1));
+  if (header.type == FrameType::kB) {
+    header.future_references = 1 + static_cast<int>(coder.bits(1, header.future_references - 1));
+    code_field(coder, 3, header.level);
+    code_field(coder, 1, header.is_reference);
+  }
+}
+
+}  // namespace
+
+void append_frame_header(const FrameHeader& header, int64_t anchor, std::vector<uint8_t>& bytes) {
+  BitWriter writer(bytes);
+  FrameHeader fields = header;
+  code_frame_header(writer, fields, anchor);
+}
+
+std::optional<FrameHeader> take_frame_header(std::span<const uint8_t>& bytes, int64_t anchor) {
+  BitReader reader(bytes);
+  FrameHeader header;
+  code_frame_header(reader, header, anchor);
+  const bool level_fits = (header.type == FrameType::kB) == (header.level > 0);
+  if (reader.overran() || header.type > FrameType::kB || !level_fits || header.display_index < 0) return std::nullopt;
+  bytes = bytes.subspan(reader.bytes_used());
+  return header;
+}
+
+}  // namespace zoe

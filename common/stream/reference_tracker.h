@@ -1,0 +1,100 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
+#include <vector>
+
+#include "common/stream/frame_header.h"
+
+namespace zoe {
+
+/// Works out from the frame headers alone which frames each frame refers to, so that no header has to list them.
+/// `Handle` is whatever the user keeps for a frame.
+template <class Handle>
+class ReferenceTracker {
+ public:
+  struct Entry {
+    int64_t display_index = 0;
+    int level = 0;
+    Handle handle{};
+  };
+
+  struct Dependencies {
+    /// Past and future frames by turns, nearest first, starting with the past.
+    std::vector<Entry> references;
+    /// Whose probabilities and loop filters the frame takes over: the last P or B frame of its level or, failing that,
+    /// of the deepest level above it.
+    std::optional<Entry> predecessor;
+  };
+
+  /// The display index of the last I or P frame.
+  int64_t anchor() const { return anchor_; }
+
+  /// Call for each frame in coding order.
+  Dependencies add(const FrameHeader& header, const Handle& handle) {
+    // B frames that precede a key frame in display order may refer across it. No later frame may.
+    if (header.type != FrameType::kB && key_is_anchor_) forget_before(anchor_);
+    Dependencies dependencies;
+    const Entry entry{header.display_index, header.level, handle};
+    if (header.type != FrameType::kI) {
+      dependencies.references = select_references(header);
+      for (int level = header.level; level >= 0 && !dependencies.predecessor; --level) dependencies.predecessor = latest_[level];
+      latest_[header.level] = entry;
+    }
+    if (header.type != FrameType::kB) {
+      anchor_ = header.display_index;
+      key_is_anchor_ = header.type == FrameType::kI;
+    }
+    if (header.is_reference) {
+      std::vector<Entry>& kept = kept_[header.level];
+      if (static_cast<int>(kept.size()) == (header.level == 0 ? kKeptAnchors : kKeptPerLevel)) kept.erase(kept.begin());
+      kept.push_back(entry);
+    }
+    return dependencies;
+  }
+
+ private:
+  static constexpr int kKeptAnchors = 4;
+  static constexpr int kKeptPerLevel = 2;
+
+  void forget_before(int64_t display_index) {
+    for (auto& kept : kept_) std::erase_if(kept, [&](const Entry& entry) { return entry.display_index < display_index; });
+    latest_ = {};
+  }
+
+  // A B frame refers only to shallower levels, so the frames of one level do not wait for each other's pixels.
+  std::vector<Entry> select_references(const FrameHeader& header) const {
+    std::vector<Entry> past;
+    std::vector<Entry> future;
+    for (int level = 0; level < std::max(header.level, 1); ++level) {
+      for (const Entry& entry : kept_[level]) {
+        if (entry.display_index < header.display_index) past.push_back(entry);
+        if (entry.display_index > header.display_index && header.type == FrameType::kB) future.push_back(entry);
+      }
+    }
+    const auto keep_nearest = [&](std::vector<Entry>& entries, size_t count) {
+      std::stable_sort(entries.begin(), entries.end(), [&](const Entry& a, const Entry& b) {
+        return std::abs(a.display_index - header.display_index) < std::abs(b.display_index - header.display_index);
+      });
+      entries.resize(std::min(entries.size(), count));
+    };
+    keep_nearest(past, header.past_references);
+    keep_nearest(future, header.future_references);
+    std::vector<Entry> references;
+    for (size_t rank = 0; rank < kMaxPastReferences; ++rank) {
+      if (rank < past.size()) references.push_back(past[rank]);
+      if (rank < future.size()) references.push_back(future[rank]);
+    }
+    return references;
+  }
+
+  std::array<std::vector<Entry>, kLevels> kept_;
+  std::array<std::optional<Entry>, kLevels> latest_;
+  int64_t anchor_ = 0;
+  bool key_is_anchor_ = false;
+};
+
+}  // namespace zoe

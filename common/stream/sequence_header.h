@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "common/tools.h"
+#include "common/video_format.h"
+
+namespace zoe {
+
+inline constexpr int kFormatVersion = 1;
+
+/// What holds for every frame of a stream.
+struct SequenceHeader {
+  VideoFormat format;
+  ToolSet tools;
+  int vector_shift = 2;       ///< Vectors are coded in steps of 2^vector_shift / 16 pixel: 2, 3 or 4.
+  int max_binary_depth = 1;   ///< How many binary or ternary splits may follow the quadtree: 1 to 4.
+  int log2_qp_group = 5;      ///< The quantiser may change once in each square of this size: 3 to 6.
+  int chroma_qp_offset = 0;   ///< From -8 to 7.
+
+  bool operator==(const SequenceHeader&) const = default;
+};
+
+std::vector<uint8_t> serialise(const SequenceHeader& header);
+
+/// Throws StreamError for a header that is invalid or needs a newer decoder.
+SequenceHeader parse_sequence_header(std::span<const uint8_t> bytes);
+
+}  // namespace zoe

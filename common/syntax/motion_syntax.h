@@ -1,0 +1,95 @@
+#pragma once
+
+#include "common/frame.h"
+#include "common/syntax/split_syntax.h"
+
+namespace zoe {
+
+inline bool allows_warp(const Frame& frame, const BlockRect& rect) {
+  return frame.uses(Tool::kWarp) && std::min(rect.width, rect.height) >= kMinWarpSize;
+}
+
+template <Coder C>
+void code_warp_flag(C& coder, const Frame& frame, Block& block) {
+  if (!allows_warp(frame, block.rect())) return;
+  const int neighbours = frame.cells().count_neighbours(block.rect(), [](const Cell& cell) { return cell.warped; });
+  const int kind = (block.mode == Mode::kMerge ? 2 : 0) + (size_class(block.rect()) >= 2 ? 1 : 0);
+  block.warped = coder.flag(contexts::kWarp[kind * 3 + neighbours], block.warped);
+}
+
+template <Coder C>
+void code_merge(C& coder, const Frame& frame, Block& block) {
+  code_warp_flag(coder, frame, block);
+  if (block.warped) {
+    block.merge_index = code_unary(coder, contexts::kWarpIndex, kWarpCandidates - 1, block.merge_index);
+    return;
+  }
+  const int kind = block.has_residual ? 1 : 0;
+  MergeOffset& offset = block.offset;
+  if (frame.uses(Tool::kMergeOffset)) offset.present = coder.flag(contexts::kMergeOffset[kind], offset.present);
+  if (offset.present) {
+    block.merge_index = code_unary(coder, contexts::kOffsetBase, MergeOffset::kBases - 1, block.merge_index);
+    offset.distance = code_unary(coder, contexts::kOffsetDistance, MergeOffset::kDistances - 1, offset.distance);
+    offset.direction = coder.bits(2, offset.direction);
+  } else {
+    block.merge_index = code_unary(coder, contexts::kMergeIndex.part(kind, kMergeCandidates - 1), kMergeCandidates - 1, block.merge_index);
+  }
+}
+
+/// `kind` is 0 for a block's only vector, and 1 and 2 for the first and second of a pair.
+template <Coder C>
+MotionVector code_vector_difference(C& coder, int kind, MotionVector difference) {
+  if (coder.flag(contexts::kVectorIsZero[kind], difference == MotionVector{})) return {};
+  const bool has_x = coder.flag(contexts::kVectorComponent[0], difference.x != 0);
+  const bool has_y = !has_x || coder.flag(contexts::kVectorComponent[1], difference.y != 0);
+  const auto component = [&](int contexts_index, int value) {
+    const contexts::Group group = contexts::kVectorMagnitude.part(contexts_index, 8);
+    return code_sign(coder, 1 + code_golomb(coder, group, 0, std::abs(value) - 1), value);
+  };
+  const int x = has_x ? component(0, difference.x) : 0;
+  const int y = has_y ? component(std::abs(x) > 3 ? 1 : 0, difference.y) : 0;
+  return MotionVector::saturated(x, y);
+}
+
+/// A zoom and a rotation take two numbers; shear takes two more.
+template <Coder C>
+Warp code_warp_difference(C& coder, Warp difference) {
+  const bool shears = coder.flag(contexts::kWarpShears[0], difference.yy != difference.xx || difference.xy != -difference.yx);
+  const auto term = [&](int value) { return saturate_int16(code_signed_golomb(coder, contexts::kWarpMagnitude, value)); };
+  Warp result;
+  result.xx = term(difference.xx);
+  result.yx = term(difference.yx);
+  result.xy = shears ? term(difference.xy) : saturate_int16(-result.yx);
+  result.yy = shears ? term(difference.yy) : result.xx;
+  return result;
+}
+
+/// Of two references, the one with the lower index comes first.
+template <Coder C>
+void code_references(C& coder, const Frame& frame, const BlockRect& rect, Motion& motion) {
+  const int last = frame.reference_count() - 1;
+  const bool bi = frame.allows_bi() && coder.flag(contexts::kBi[size_class(rect)], motion.is_bi());
+  const int first = code_unary(coder, contexts::kReference.part(bi ? 1 : 0, 5), bi ? last - 1 : last, motion.references[0]);
+  motion.references[0] = static_cast<int8_t>(first);
+  if (!bi) return;
+  const int gap = code_unary(coder, contexts::kReference.part(2, 5), last - first - 1, motion.references[1] - first - 1);
+  motion.references[1] = static_cast<int8_t>(first + 1 + gap);
+  if (frame.uses(Tool::kBiWeights)) {
+    const auto index = std::find(kBiWeights.begin(), kBiWeights.end(), motion.weight) - kBiWeights.begin();
+    motion.weight = kBiWeights[code_unary(coder, contexts::kBiWeight, kBiWeights.size() - 1, static_cast<int>(index))];
+  }
+}
+
+template <Coder C>
+void code_own_motion(C& coder, const Frame& frame, Block& block) {
+  code_references(coder, frame, block.rect(), block.motion);
+  code_warp_flag(coder, frame, block);
+  for (int h = 0; h < block.motion.hypotheses(); ++h) {
+    VectorSyntax& syntax = block.vector_syntax[h];
+    syntax.predictor = coder.flag(contexts::kVectorPredictor[0], syntax.predictor != 0) ? 1 : 0;
+    syntax.difference = code_vector_difference(coder, block.motion.is_bi() ? 1 + h : 0, syntax.difference);
+    if (block.warped) syntax.warp_difference = code_warp_difference(coder, syntax.warp_difference);
+  }
+}
+
+}  // namespace zoe

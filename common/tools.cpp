@@ -1,0 +1,46 @@
+#include "common/tools.h"
+
+#include <array>
+
+namespace zoe {
+
+std::span<const ToolInfo> all_tools() {
+  static constexpr auto kTools = std::to_array<ToolInfo>({
+      {Tool::kDeblock, "deblock", "Smooths the edges between blocks"},
+      {Tool::kWiener, "wiener", "Adaptive loop filter, fitted to each frame and sent with it"},
+      {Tool::kBinarySplit, "binary-split", "Blocks split into halves, not only quarters"},
+      {Tool::kTernarySplit, "ternary-split", "Blocks split 1:2:1"},
+      {Tool::kAngularIntra, "angular-intra", "Intra prediction along 65 directions"},
+      {Tool::kChromaFromLuma, "chroma-from-luma", "Chroma predicted from the block's luma"},
+      {Tool::kMerge, "merge", "Motion copied from a neighbour, and skipped blocks"},
+      {Tool::kTemporalMotion, "temporal-motion", "Motion predicted from a reference frame's motion"},
+      {Tool::kMergeOffset, "merge-offset", "Merged motion with a small offset"},
+      {Tool::kBiPrediction, "bi-prediction", "Blocks predicted from two references"},
+      {Tool::kBiWeights, "bi-weights", "Unequal weights for the two references of a block"},
+      {Tool::kWarp, "warp", "Affine motion: zoom, rotation and shear"},
+      {Tool::kVectorRefinement, "vector-refinement", "The decoder refines merged vectors by matching the two references"},
+      {Tool::kOpticalFlow, "optical-flow", "The decoder corrects bi-prediction by optical flow"},
+      {Tool::kTransformSplit, "transform-split", "A block's luma coded in two or four parts"},
+      {Tool::kTransformChoice, "transform-choice", "Sine transforms beside the cosine"},
+      {Tool::kTrellisQuantiser, "tcq", "Trellis-coded quantisation"},
+      {Tool::kTrainedContexts, "trained-contexts", "Probabilities start from trained values, not from one half"},
+      {Tool::kInheritedContexts, "inherited-contexts", "Probabilities carry over from an earlier frame"},
+      {Tool::kAdaptiveQp, "adaptive-qp", "The quantiser varies by frame and block"},
+      {Tool::kImportance, "importance", "Blocks that later frames lean on get a finer quantiser"},
+      {Tool::kTemporalFilter, "temporal-filter", "Noise is filtered from the frames that others lean on"},
+      {Tool::kRdoq, "rdoq", "Levels are chosen by rate and distortion; tcq needs it"},
+      {Tool::kMultipleReferences, "multi-ref", "More than the nearest reference in each direction"},
+      {Tool::kSceneCut, "scene-cut", "Key frames at scene cuts"},
+  });
+  return kTools;
+}
+
+ToolSet format_tools() {
+  ToolSet tools;
+  for (const ToolInfo& info : all_tools()) {
+    if (info.tool < Tool::kImportance) tools.add(info.tool);
+  }
+  return tools;
+}
+
+}  // namespace zoe

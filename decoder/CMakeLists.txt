@@ -1,0 +1,2 @@
+zoe_add_library(zoe_decoder)
+target_link_libraries(zoe_decoder PUBLIC zoe_common)

@@ -1,0 +1,152 @@
+#include "decoder/decoder.h"
+
+#include <deque>
+#include <map>
+
+#include "decoder/frame_decoder.h"
+#include "decoder/stream_reader.h"
+
+namespace zoe {
+
+/// Keeps frames moving from the stream through their jobs to the output, in display order.
+class Decoder::Pipeline {
+ public:
+  explicit Pipeline(const DecoderSettings& settings)
+      : settings_(settings), next_output_(settings.first_frame), scheduler_(settings.threads) {}
+
+  StreamReader& reader() { return reader_; }
+
+  std::optional<DecodedFrame> receive() {
+    while (true) {
+      const auto next = pending_.find(next_output_);
+      const bool is_due = next != pending_.end() || next_output_ < horizon_;
+      // Reading ahead keeps the threads busy; stopping bounds the memory.
+      if ((!is_due || !has_enough_work()) && read_event()) continue;
+      if (next == pending_.end()) return is_due ? std::optional(conceal()) : std::nullopt;
+      if (!has_enough_work() && !reader_.finished() && !scheduler_.is_done(next->second.stored->picture_done)) return std::nullopt;
+      return output(std::move(pending_.extract(next).mapped()));
+    }
+  }
+
+  std::vector<std::string> take_faults() {
+    std::vector<std::string> faults = reader_.take_faults();
+    faults.insert(faults.end(), faults_.begin(), faults_.end());
+    faults_.clear();
+    return faults;
+  }
+
+ private:
+  struct PendingFrame {
+    std::shared_ptr<StoredFrame> stored;
+    FrameInfo info;
+    std::shared_ptr<FrameInspection> inspection;
+  };
+
+  /// Each frame carries its own, since joined streams may use different tools.
+  struct SequencedPacket {
+    SequenceHeader sequence;
+    FramePacket packet;
+  };
+
+  bool has_enough_work() const {
+    constexpr int kPyramidDepth = 5;
+    const int threads = scheduler_.threads();
+    return static_cast<int>(pending_.size()) >= (threads == 1 ? 1 : kPyramidDepth + threads);
+  }
+
+  bool read_event() {
+    std::optional<StreamEvent> event = reader_.next();
+    if (!event) return false;
+    if (const auto* horizon = std::get_if<Horizon>(&*event)) {
+      horizon_ = std::max(horizon_, horizon->display_index);
+      return true;
+    }
+    auto& packet = std::get<FramePacket>(*event);
+    const FrameHeader header = packet.header;
+    if (header.type != FrameType::kB) {
+      const int64_t previous_anchor = std::exchange(anchor_, header.display_index);
+      horizon_ = packet.starts_afresh ? anchor_ : previous_anchor + 1;
+    }
+    // While seeking, frames are held back until it is clear that no later key frame will do.
+    if (header.type == FrameType::kI && header.display_index <= settings_.first_frame) {
+      held_.clear();
+      packet.starts_afresh = true;
+    }
+    held_.push_back({reader_.sequence().value(), std::move(packet)});
+    for (; anchor_ >= settings_.first_frame && !held_.empty(); held_.pop_front()) start(std::move(held_.front()));
+    return true;
+  }
+
+  void start(SequencedPacket sequenced) {
+    FramePacket& packet = sequenced.packet;
+    const int64_t index = packet.header.display_index;
+    if (packet.starts_afresh) {
+      tracker_ = {};
+      first_decodable_ = index;
+    }
+    if (index < first_decodable_) return;
+    if (!frame_decoder_) frame_decoder_ = FrameDecoder::create(sequenced.sequence, settings_, scheduler_);
+    auto frame = std::make_shared<Frame>(sequenced.sequence, packet.header, tracker_);
+    PendingFrame pending{frame->stored(), frame->info(), nullptr};
+    pending.info.coding_index = packet.coding_index;
+    pending.info.bytes = packet.bytes;
+    if (settings_.inspect && index >= next_output_) pending.inspection = std::make_shared<FrameInspection>();
+    frame_decoder_->submit(std::move(frame), std::move(packet), pending.inspection);
+    if (index >= next_output_) pending_.emplace(index, std::move(pending));
+  }
+
+  DecodedFrame output(PendingFrame frame) {
+    scheduler_.wait(frame.stored->picture_done);
+    ++next_output_;
+    last_picture_ = frame.stored->picture;
+    return {last_picture_, std::move(frame.info), false, std::move(frame.inspection)};
+  }
+
+  /// Stands the last picture in for a lost one, so that the frame count and timing hold.
+  DecodedFrame conceal() {
+    if (next_output_ >= reported_until_) {
+      reported_until_ = pending_.empty() ? horizon_ : std::min(horizon_, pending_.begin()->first);
+      const std::string first = std::to_string(next_output_);
+      const std::string last = std::to_string(reported_until_ - 1);
+      faults_.push_back(first == last ? "frame " + first + " is lost" : "frames " + first + " to " + last + " are lost");
+    }
+    if (!last_picture_) {
+      auto grey = std::make_shared<Picture>(reader_.sequence().value().format.geometry);
+      grey->fill_grey();
+      last_picture_ = std::move(grey);
+    }
+    DecodedFrame frame{last_picture_, {}, true, nullptr};
+    frame.info.display_index = next_output_++;
+    return frame;
+  }
+
+  DecoderSettings settings_;
+  StreamReader reader_;
+  std::deque<SequencedPacket> held_;
+  FrameTracker tracker_;
+  std::map<int64_t, PendingFrame> pending_;
+  std::shared_ptr<const Picture> last_picture_;
+  std::vector<std::string> faults_;
+  int64_t next_output_;
+  int64_t anchor_ = -1;
+  int64_t horizon_ = 0;
+  int64_t first_decodable_ = 0;
+  int64_t reported_until_ = 0;
+  std::unique_ptr<FrameDecoder> frame_decoder_;
+  Scheduler scheduler_;  // Last, so that its threads stop before anything that they use is destroyed.
+};
+
+Decoder::Decoder(const DecoderSettings& settings) : pipeline_(std::make_unique<Pipeline>(settings)) {}
+Decoder::~Decoder() = default;
+
+void Decoder::send(std::span<const uint8_t> bytes) { pipeline_->reader().send(bytes); }
+void Decoder::finish() { pipeline_->reader().finish(); }
+std::optional<DecodedFrame> Decoder::receive() { return pipeline_->receive(); }
+std::vector<std::string> Decoder::take_faults() { return pipeline_->take_faults(); }
+
+std::optional<VideoFormat> Decoder::format() const {
+  const std::optional<SequenceHeader>& sequence = pipeline_->reader().sequence();
+  return sequence ? std::optional(sequence->format) : std::nullopt;
+}
+
+}  // namespace zoe

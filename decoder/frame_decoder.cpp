@@ -1,0 +1,119 @@
+#include "decoder/frame_decoder.h"
+
+#include "common/block_copy.h"
+#include "common/entropy/range_coder.h"
+#include "common/filter/deblocker.h"
+#include "common/filter/wiener_filter.h"
+#include "common/reconstruct.h"
+#include "common/syntax/frame_syntax.h"
+#include "decoder/inspector.h"
+
+namespace zoe {
+namespace {
+
+/// The pixel work of one frame. Step s reconstructs row s, deblocks row s - 1 and finishes row s - 2.
+template <class Pixel>
+class PictureBuilder {
+ public:
+  static constexpr int kStages = 3;
+
+  PictureBuilder(const Kernels<Pixel>& kernels, const Frame& frame, FrameInspection* inspection) : kernels_(kernels), frame_(frame) {
+    if (frame.stored()->filters.any_on()) {
+      seams_.emplace(frame);
+      filterer_.emplace(kernels, frame.stored()->filters);
+    }
+    if (inspection != nullptr) {
+      inspection->prediction = prediction_ = std::make_shared<Picture>(frame.geometry());
+      inspection->unfiltered = unfiltered_ = std::make_shared<Picture>(frame.geometry());
+    }
+  }
+
+  void run(int step, int stage, WienerStripe<Pixel>& stripe) {
+    const int row = step - stage;
+    if (row < 0 || row >= frame_.tree().rows()) return;
+    if (stage == 0) {
+      reconstruct(row);
+    } else if (stage == 1) {
+      deblock_row(kernels_, frame_, row);
+      if (seams_) seams_->save(row);
+    } else {
+      if (filterer_ && seams_) filterer_->filter_row(frame_, *seams_, row, stripe);
+      if (frame_.header().is_reference) frame_.picture().extend_borders(row * kSuperblockSize, (row + 1) * kSuperblockSize);
+    }
+  }
+
+ private:
+  void reconstruct(int row) {
+    const BlockTree& tree = frame_.tree();
+    const Reconstructor<Pixel> reconstructor(kernels_, frame_, prediction_.get());
+    for (int column = 0; column < tree.columns(); ++column) reconstructor.reconstruct(frame_.superblock(column, row));
+    for (int plane = 0; unfiltered_ && plane < frame_.geometry().planes(); ++plane) {
+      const BlockRect rect = plane_rect(tree.clip({0, row * kSuperblockSize, tree.size().width, kSuperblockSize}), frame_.geometry(), plane);
+      copy_block(frame_.picture().template plane<Pixel>(plane).at(rect), unfiltered_->plane<Pixel>(plane).at(rect), rect.size());
+    }
+  }
+
+  const Kernels<Pixel>& kernels_;
+  const Frame& frame_;
+  std::optional<Seams<Pixel>> seams_;
+  std::optional<WienerFilterer<Pixel>> filterer_;
+  std::shared_ptr<Picture> prediction_;
+  std::shared_ptr<Picture> unfiltered_;
+};
+
+void parse(const Frame& frame, const FramePacket& packet, FrameInspection* inspection) {
+  ContextSet& contexts = frame.stored()->final_contexts = frame.initial_contexts();
+  RangeReader reader(contexts, packet.payload);
+  if (inspection != nullptr) {
+    parse_and_inspect(reader, frame, packet.bytes, *inspection);
+  } else {
+    code_frame(reader, frame);
+  }
+}
+
+template <class Pixel>
+class TypedFrameDecoder final : public FrameDecoder {
+ public:
+  TypedFrameDecoder(const SequenceHeader& sequence, const DecoderSettings& settings, Scheduler& scheduler)
+      : kernels_(kernels_for<Pixel>(settings.cpu)), scheduler_(scheduler), pools_(sequence) {
+    for (int worker = 0; worker < scheduler.threads(); ++worker) stripes_.emplace_back(sequence.format.geometry);
+  }
+
+  void submit(std::shared_ptr<Frame> frame, FramePacket packet, std::shared_ptr<FrameInspection> inspection) override {
+    const int64_t order = packet.coding_index;
+    StoredFrame& stored = *frame->stored();
+    stored.syntax_done = scheduler_.submit({}, order, frame->syntax_dependencies(), [this, frame, inspection, packet = std::move(packet)](const Task&) {
+      frame->allocate_syntax(pools_);
+      parse(*frame, packet, inspection.get());
+    });
+
+    std::vector<Job> after = frame->picture_dependencies();
+    after.push_back(stored.syntax_done);
+    constexpr int kStages = PictureBuilder<Pixel>::kStages;
+    const JobShape shape{.rows = frame->tree().rows() + kStages - 1, .columns = kStages, .lag = 0};
+    auto builder = std::make_shared<std::optional<PictureBuilder<Pixel>>>();
+    stored.picture_done = scheduler_.submit(shape, order, after, [this, frame, inspection, builder](const Task& task) {
+      if (task.row == 0 && task.column == 0) {
+        frame->allocate_picture(pools_);
+        builder->emplace(kernels_, *frame, inspection.get());
+      }
+      builder->value().run(task.row, task.column, stripes_[task.worker]);
+    });
+  }
+
+ private:
+  const Kernels<Pixel>& kernels_;
+  Scheduler& scheduler_;
+  FramePools pools_;
+  std::vector<WienerStripe<Pixel>> stripes_;
+};
+
+}  // namespace
+
+std::unique_ptr<FrameDecoder> FrameDecoder::create(const SequenceHeader& sequence, const DecoderSettings& settings, Scheduler& scheduler) {
+  return with_pixel_type(sequence.format.geometry, [&]<class Pixel>(Pixel) -> std::unique_ptr<FrameDecoder> {
+    return std::make_unique<TypedFrameDecoder<Pixel>>(sequence, settings, scheduler);
+  });
+}
+
+}  // namespace zoe

@@ -1,0 +1,148 @@
+#include "decoder/inspector.h"
+
+#include <cmath>
+
+#include "common/syntax/frame_syntax.h"
+
+namespace zoe {
+namespace {
+
+/// A reader that keeps accounts of the information that it reads.
+class AccountingReader {
+ public:
+  static constexpr bool kReads = true;
+
+  explicit AccountingReader(RangeReader& reader) : reader_(reader) {}
+
+  bool flag(int context, bool unknown) {
+    const double probability = std::ldexp(reader_.probability(context), -kProbabilityBits);
+    const bool value = reader_.flag(context, unknown);
+    current_.*account_ -= std::log2(value ? probability : 1 - probability);
+    return value;
+  }
+  uint32_t bits(int count, uint32_t unknown) {
+    current_.*account_ += count;
+    return reader_.bits(count, unknown);
+  }
+  void begin(Section section) {
+    constexpr std::array kAccounts{&BitSplit::headers, &BitSplit::modes, &BitSplit::vectors, &BitSplit::coefficients};
+    account_ = kAccounts[static_cast<int>(section)];
+  }
+  void end_block() {
+    current_.headers = 0;  // These belong to the frame.
+    blocks_.push_back(std::exchange(current_, {}));
+  }
+
+  const std::vector<BitSplit>& blocks() const { return blocks_; }
+
+ private:
+  RangeReader& reader_;
+  BitSplit current_;
+  double BitSplit::*account_ = &BitSplit::headers;
+  std::vector<BitSplit> blocks_;
+};
+
+using Syntax = std::vector<std::pair<std::string, std::string>>;
+
+std::string mode_name(const Block& block) {
+  if (block.is_intra()) return "intra";
+  if (block.mode == Mode::kInter) return "inter";
+  return block.has_residual ? "merge" : "skip";
+}
+
+std::string list(std::initializer_list<int> values) {
+  std::string text;
+  for (const int value : values) text += (text.empty() ? "" : ", ") + std::to_string(value);
+  return text;
+}
+
+void describe_intra(const Block& block, Syntax& syntax) {
+  constexpr std::array kChromaModes{"as luma", "planar", "DC", "horizontal", "vertical", "from luma", "from luma above", "from luma left"};
+  for (int part = 0; part < block.luma_parts(); ++part) {
+    const int mode = block.intra_modes[part];
+    syntax.emplace_back("luma mode " + std::to_string(part), mode == kPlanarMode ? "planar" : (mode == kDcMode ? "DC" : "direction " + std::to_string(mode)));
+  }
+  syntax.emplace_back("chroma mode", kChromaModes[static_cast<int>(block.chroma_mode)]);
+}
+
+void describe_motion(const Block& block, Syntax& syntax) {
+  if (block.mode == Mode::kMerge) syntax.emplace_back(block.warped ? "warp candidate" : "merge candidate", list({block.merge_index}));
+  if (block.offset.present) syntax.emplace_back("offset distance, direction", list({1 << block.offset.distance, block.offset.direction}));
+  if (block.motion.is_bi()) syntax.emplace_back("weights in 16ths", list({kFullWeight - block.motion.weight, block.motion.weight}));
+  for (int h = 0; h < block.motion.hypotheses(); ++h) {
+    const std::string number = " " + std::to_string(h);
+    const VectorSyntax& sent = block.vector_syntax[h];
+    if (block.mode == Mode::kInter) {
+      syntax.emplace_back("vector predictor" + number, list({sent.predictor}));
+      syntax.emplace_back("vector difference" + number, list({sent.difference.x, sent.difference.y}));
+    }
+    const Warp& warp = block.warps[h];
+    if (block.warped) syntax.emplace_back("warp" + number, list({warp.xx, warp.xy, warp.yx, warp.yy}));
+  }
+}
+
+void describe_residual(const Frame& frame, const Block& block, Syntax& syntax) {
+  constexpr std::array kSplits{"none", "quarters", "top and bottom", "left and right"};
+  constexpr std::array kBasisNames{"cosine", "sine", "mirrored sine", "identity"};
+  if (block.luma_split != Split::kNone) syntax.emplace_back("luma split", kSplits[static_cast<int>(block.luma_split)]);
+  for (int part = 0; part < block.luma_parts(); ++part) {
+    const Residual& residual = block.luma[part];
+    if (!residual.coded) continue;
+    const Transform transform = luma_transform(frame.sequence().tools, block.is_intra(), luma_part_size(block), residual.transform);
+    syntax.emplace_back("luma levels " + std::to_string(part), list({residual.count}) + " (" + kBasisNames[static_cast<int>(transform.horizontal)] +
+                                                                   " across, " + kBasisNames[static_cast<int>(transform.vertical)] + " down)");
+  }
+  if (block.chroma[0].coded || block.chroma[1].coded) syntax.emplace_back("chroma levels", list({block.chroma[0].count, block.chroma[1].count}));
+}
+
+void append_levels(const Superblock& superblock, const Residual& residual, Size size, std::vector<int16_t>& levels) {
+  if (!residual.coded) return;
+  const size_t start = levels.size();
+  levels.resize(start + Transform{size}.frequencies().area());
+  for (const Level level : superblock.levels_of(residual)) {
+    levels[start + level.rank] = static_cast<int16_t>((level.value + (level.value < 0 ? -1 : 1)) / 2);
+  }
+}
+
+InspectedBlock describe(const Frame& frame, const Superblock& superblock, const Block& block) {
+  InspectedBlock result;
+  result.rect = block.rect();
+  result.mode = mode_name(block);
+  result.qp = block.qp;
+  if (block.is_intra()) {
+    describe_intra(block, result.syntax);
+  } else {
+    describe_motion(block, result.syntax);
+    for (int h = 0; h < block.motion.hypotheses(); ++h) {
+      const MotionVector vector = block.motion.vectors[h];
+      result.vectors.push_back({frame.reference(block.motion.references[h]).header.display_index, 1.0 * vector.x / kPixel, 1.0 * vector.y / kPixel});
+    }
+  }
+  describe_residual(frame, block, result.syntax);
+  for (const Residual& residual : block.luma) append_levels(superblock, residual, luma_part_size(block), result.levels);
+  for (const Residual& residual : block.chroma) {
+    append_levels(superblock, residual, plane_rect(block.rect(), frame.geometry(), 1).size(), result.levels);
+  }
+  return result;
+}
+
+}  // namespace
+
+void parse_and_inspect(RangeReader& reader, const Frame& frame, size_t frame_bytes, FrameInspection& inspection) {
+  AccountingReader accountant(reader);
+  code_frame(accountant, frame);
+  BitSplit& total = inspection.bits;
+  for (int row = 0; row < frame.tree().rows(); ++row) {
+    for (int column = 0; column < frame.tree().columns(); ++column) {
+      const Superblock& superblock = frame.superblock(column, row);
+      for (const Block& block : superblock.blocks) {
+        const BitSplit& bits = accountant.blocks()[inspection.blocks.size()];
+        inspection.blocks.emplace_back(describe(frame, superblock, block)).bits = bits;
+        total = {0, total.modes + bits.modes, total.vectors + bits.vectors, total.coefficients + bits.coefficients};
+      }
+    }
+  }
+  total.headers = 8.0 * static_cast<double>(frame_bytes) - total.modes - total.vectors - total.coefficients;
+}
+
+}  // namespace zoe

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <memory>
+
+#include "encoder/decide/vector_search.h"
+
+namespace zoe {
+
+inline constexpr int kMaxInterFinalists = 6;
+
+/// A prediction that may go on to a full rate-distortion cost.
+template <class Pixel>
+struct InterCandidate {
+  Block block;
+  Refinement refinement;
+  bool is_exact = false;  ///< Whether `luma` has had the decoder's refinements.
+  bool is_costed = false;
+  BlockBuffer<Pixel> luma;
+};
+
+template <class Pixel>
+struct InterWorkspace {
+  std::array<InterCandidate<Pixel>, kMaxInterFinalists + 1> candidates;
+  std::array<CodedResidual, kMaxLumaParts> parts;
+  CodedResidual residual;
+};
+
+/// The trial that leads, and one to work in.
+template <class Pixel>
+struct TrialPair {
+  Trial<Pixel>* best;
+  Trial<Pixel>* spare;
+};
+
+/// Finds the best way to code a block from the frame's references. Many predictions are ranked by SATD, and the best
+/// few get a full cost.
+template <class Pixel>
+class InterSearch {
+ public:
+  InterSearch(const SearchContext<Pixel>& context, const Target& target, InterWorkspace<Pixel>& workspace, TrialPair<Pixel>& trials);
+
+  /// Tries the merge candidates.
+  void search_merged();
+  /// Tries vectors of the block's own, and replaces the hints with them.
+  void search_vectors(VectorHints& hints);
+  /// Tries more ways to code the best prediction's residual.
+  void refine_residual();
+
+  /// The lowest estimate by SATD.
+  float best_estimate() const { return shortlist_.empty() ? kNoCost : shortlist_[0].estimate; }
+
+ private:
+  struct Ranked {
+    InterCandidate<Pixel>* candidate;
+    float estimate;
+  };
+
+  float rank(const Block& block);
+  void rank_offsets(const VectorHints& found);
+  void cost_finalists(int count);
+  void cost(InterCandidate<Pixel>& candidate);
+  float syntax_bits(Block& block) const;
+  void try_luma_split(Split split);
+
+  const SearchContext<Pixel>& context_;
+  const Target& target_;
+  InterWorkspace<Pixel>& workspace_;
+  TrialPair<Pixel>& trials_;
+  MergeList merges_;
+  WarpList warps_;
+  StaticVector<Ranked, kMaxInterFinalists> shortlist_;
+  InterCandidate<Pixel>* spare_;
+};
+
+}  // namespace zoe

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "common/entropy/bit_counter.h"
+#include "common/frame.h"
+#include "common/predict/inter_predictor.h"
+#include "encoder/configuration.h"
+#include "encoder/decide/quantiser.h"
+#include "encoder/lookahead/frame_analysis.h"
+#include "encoder/quantiser_map.h"
+
+namespace zoe {
+
+/// Every choice minimises a cost in bits: those that it takes, plus its error at the rate that bits can buy it off.
+inline constexpr float kNoCost = std::numeric_limits<float>::max();
+
+/// What the mode decision works from while it is in one superblock.
+template <class Pixel>
+struct SearchContext {
+  const Configuration& configuration;
+  const Effort& effort;
+  const Kernels<Pixel>& kernels;
+  const Frame& frame;
+  const Picture& source;
+  const FrameAnalysis& analysis;
+  const QuantiserMap& quantiser_map;
+  const ContextSet& contexts;  ///< As they stand before the superblock.
+  Quantiser& quantiser;
+  const InterPredictor<Pixel>& inter;
+
+  int planes() const { return frame.geometry().planes(); }
+  BlockRect rect_in(int plane, const BlockRect& luma_rect) const { return plane_rect(luma_rect, frame.geometry(), plane); }
+  PlaneView<const Pixel> original(int plane, const BlockRect& luma_rect) const { return source.plane<Pixel>(plane).at(rect_in(plane, luma_rect)); }
+  PlaneView<Pixel> reconstruction(int plane, const BlockRect& luma_rect) const {
+    return frame.picture().template plane<Pixel>(plane).at(rect_in(plane, luma_rect));
+  }
+
+  /// The bits of whatever `code` gives to a coder.
+  template <class Syntax>
+  float bits(Syntax code) const {
+    BitCounter counter(contexts);
+    code(counter);
+    return static_cast<float>(counter.rate()) / kBit;
+  }
+  float flag_bits(int context, bool value) const { return static_cast<float>(flag_rate(contexts[context].probability(), value)) / kBit; }
+};
+
+/// The block that is being decided.
+struct Target {
+  Node node;
+  int qp = 0;
+  std::array<float, kMaxPlanes> error_weights{};  ///< Bits for each unit of squared error at 8 bits.
+  float satd_weight = 0;                          ///< Bits for each unit of SATD, or of SAD at 8 bits.
+
+  const BlockRect& rect() const { return node.rect; }
+};
+
+/// Room for one plane of a block, in rows of the block's width.
+template <class Pixel>
+struct alignas(64) BlockBuffer {
+  std::array<Pixel, kSuperblockArea + 64> samples;
+
+  PlaneView<Pixel> view(int width) { return {samples.data(), width}; }
+  PlaneView<const Pixel> view(int width) const { return {samples.data(), width}; }
+};
+
+/// One transform's worth of residual, quantised.
+struct CodedResidual {
+  float cost = 0;  ///< Of the levels, the flags and the error that is left.
+  float level_bits = 0;
+  uint8_t transform = 0;
+  std::vector<Level> levels;
+};
+
+/// One way to code a block.
+template <class Pixel>
+struct Trial {
+  Block block;
+  float cost = kNoCost;
+  float bits = 0;  ///< The part of the cost that is really spent; set for the winner only.
+  std::array<CodedResidual, kMaxLumaParts> luma;
+  std::array<CodedResidual, 2> chroma;
+  std::array<BlockBuffer<Pixel>, kMaxPlanes> planes;  ///< The prediction and, once the trial has won, the reconstruction.
+
+  /// Sets the block's flags from the residuals.
+  void mark_residuals(int plane_count) {
+    const auto mark = [](const CodedResidual& coded) { return Residual{.transform = coded.transform, .coded = !coded.levels.empty()}; };
+    for (int part = 0; part < kMaxLumaParts; ++part) block.luma[part] = part < block.luma_parts() ? mark(luma[part]) : Residual{};
+    for (int index = 0; index < plane_count - 1; ++index) block.chroma[index] = mark(chroma[index]);
+  }
+
+  float level_bits() const {
+    float sum = 0;
+    for (int part = 0; part < kMaxLumaParts; ++part) sum += block.luma[part].coded ? luma[part].level_bits : 0;
+    for (int index = 0; index < 2; ++index) sum += block.chroma[index].coded ? chroma[index].level_bits : 0;
+    return sum;
+  }
+};
+
+}  // namespace zoe

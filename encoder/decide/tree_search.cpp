@@ -1,0 +1,151 @@
+#include "encoder/decide/tree_search.h"
+
+#include "common/block_copy.h"
+#include "common/knob.h"
+#include "common/syntax/split_syntax.h"
+
+namespace zoe {
+namespace {
+
+template <class T>
+void append_from(const std::vector<T>& from, size_t first, std::vector<T>& to) {
+  to.insert(to.end(), from.begin() + static_cast<ptrdiff_t>(first), from.end());
+}
+
+}  // namespace
+
+template <class Pixel>
+void TreeSearch<Pixel>::search(const SearchContext<Pixel>& context, int column, int row) {
+  context_ = &context;
+  superblock_ = &context.frame.superblock(column, row);
+  superblock_->clear();
+  search_node(context.frame.tree().superblock(column, row), 0, 0, {}, kNoCost);
+}
+
+// Leaves the best choice in place and returns its cost. A cost over `budget` is of no use to the caller.
+template <class Pixel>
+float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, VectorHints hints, float budget) {
+  const BlockTree& tree = context_->frame.tree();
+  const BlockRect rect = tree.clip(node.rect);
+  const SplitSet allowed = tree.allowed_splits(node);
+  if (tree.starts_qp_group(node)) qp = context_->quantiser_map.qp(rect);
+  const Mark start = mark();
+  float best_cost = kNoCost;
+
+  if (allowed.has(Split::kNone)) {
+    const Trial<Pixel>& whole = block_search_.search(*context_, node, qp, hints);
+    best_cost = whole.cost + split_bits(node, allowed, Split::kNone);
+    const float patience = static_cast<float>(context_->effort.split_patience);
+    const bool settled = whole.block.has_levels() ? whole.cost < patience : whole.cost < patience * (1 + KNOB(settle_area, 0.004) * rect.area());
+    if (!allowed.can_split() || settled) {
+      append(whole, start.levels, *superblock_);
+      context_->frame.cells().store(superblock_->blocks.back());
+      copy_to_picture(rect, whole.planes);
+      return best_cost;
+    }
+    set_aside(whole, start, snapshots_[depth]);
+  }
+
+  bool best_is_in_place = false;
+  for (const Split split : {Split::kQuad, Split::kHorizontal, Split::kVertical, Split::kHorizontalTernary, Split::kVerticalTernary}) {
+    if (!allowed.has(split)) continue;
+    if (best_is_in_place) set_aside(rect, start, snapshots_[depth]);
+    rewind(start);
+    const float bits = split_bits(node, allowed, split);
+    const float limit = best_cost == kNoCost ? kNoCost : std::min(best_cost, budget);
+    const float cost = bits + search_split(node, split, depth, qp, hints, limit - bits);
+    best_is_in_place = cost < best_cost;
+    best_cost = std::min(best_cost, cost);
+  }
+  if (!best_is_in_place) {
+    rewind(start);
+    put_back(rect, snapshots_[depth]);
+  }
+  return best_cost;
+}
+
+template <class Pixel>
+float TreeSearch<Pixel>::search_split(const Node& node, Split split, int depth, int qp, const VectorHints& hints, float budget) {
+  superblock_->splits.push_back(split);
+  float cost = 0;
+  for (const Node& child : context_->frame.tree().children(node, split)) {
+    if (cost >= budget) return kNoCost;
+    cost += search_node(child, depth + 1, qp, hints, budget - cost);
+  }
+  return cost;
+}
+
+template <class Pixel>
+float TreeSearch<Pixel>::split_bits(const Node& node, SplitSet allowed, Split split) const {
+  return context_->bits([&](auto& coder) { code_split(coder, context_->frame.cells(), node, allowed, split); });
+}
+
+template <class Pixel>
+auto TreeSearch<Pixel>::mark() const -> Mark {
+  return {superblock_->splits.size(), superblock_->blocks.size(), superblock_->levels.size()};
+}
+
+template <class Pixel>
+void TreeSearch<Pixel>::rewind(const Mark& mark) {
+  superblock_->splits.resize(mark.splits);
+  superblock_->blocks.resize(mark.blocks);
+  superblock_->levels.resize(mark.levels);
+}
+
+template <class Pixel>
+void TreeSearch<Pixel>::append(const Trial<Pixel>& trial, size_t first_level, Superblock& syntax) const {
+  syntax.splits.push_back(Split::kNone);
+  Block& block = syntax.blocks.emplace_back(trial.block);
+  const auto place = [&](const CodedResidual& coded, Residual& residual) {
+    if (!residual.coded) return;
+    residual.first = static_cast<uint16_t>(first_level);
+    residual.count = static_cast<uint16_t>(coded.levels.size());
+    first_level += residual.count;
+    append_from(coded.levels, 0, syntax.levels);
+  };
+  for (int part = 0; part < kMaxLumaParts; ++part) place(trial.luma[part], block.luma[part]);
+  for (int index = 0; index < 2; ++index) place(trial.chroma[index], block.chroma[index]);
+}
+
+template <class Pixel>
+void TreeSearch<Pixel>::set_aside(const Trial<Pixel>& trial, const Mark& mark, Snapshot& snapshot) const {
+  snapshot.syntax.clear();
+  append(trial, mark.levels, snapshot.syntax);
+  for (int plane = 0; plane < context_->planes(); ++plane) {
+    std::copy_n(trial.planes[plane].samples.begin(), context_->rect_in(plane, trial.block.rect()).area(), snapshot.planes[plane].samples.begin());
+  }
+}
+
+template <class Pixel>
+void TreeSearch<Pixel>::set_aside(const BlockRect& rect, const Mark& mark, Snapshot& snapshot) const {
+  snapshot.syntax.clear();
+  append_from(superblock_->splits, mark.splits, snapshot.syntax.splits);
+  append_from(superblock_->blocks, mark.blocks, snapshot.syntax.blocks);
+  append_from(superblock_->levels, mark.levels, snapshot.syntax.levels);
+  for (int plane = 0; plane < context_->planes(); ++plane) {
+    const Size size = context_->rect_in(plane, rect).size();
+    copy_block(context_->reconstruction(plane, rect), snapshot.planes[plane].view(size.width), size);
+  }
+}
+
+template <class Pixel>
+void TreeSearch<Pixel>::put_back(const BlockRect& rect, const Snapshot& snapshot) {
+  append_from(snapshot.syntax.splits, 0, superblock_->splits);
+  append_from(snapshot.syntax.blocks, 0, superblock_->blocks);
+  append_from(snapshot.syntax.levels, 0, superblock_->levels);
+  for (const Block& block : snapshot.syntax.blocks) context_->frame.cells().store(block);
+  copy_to_picture(rect, snapshot.planes);
+}
+
+template <class Pixel>
+void TreeSearch<Pixel>::copy_to_picture(const BlockRect& rect, const std::array<BlockBuffer<Pixel>, kMaxPlanes>& planes) const {
+  for (int plane = 0; plane < context_->planes(); ++plane) {
+    const Size size = context_->rect_in(plane, rect).size();
+    copy_block(planes[plane].view(size.width), context_->reconstruction(plane, rect), size);
+  }
+}
+
+template class TreeSearch<uint8_t>;
+template class TreeSearch<uint16_t>;
+
+}  // namespace zoe

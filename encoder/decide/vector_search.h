@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+
+#include "common/predict/motion_candidates.h"
+#include "common/predict/warp_candidates.h"
+#include "encoder/decide/search_context.h"
+
+namespace zoe {
+
+/// The vectors that the block around this one found, for each reference.
+using VectorHints = std::array<std::optional<MotionVector>, kMaxReferences>;
+
+/// Whether every vector of a block, warped or not, is within the user's range.
+bool is_in_range(const Configuration& configuration, const Block& block);
+
+/// Finds vectors of a block's own, starting from the lookahead's field and the neighbours. Its estimates are SATD
+/// plus a rough count of bits.
+template <class Pixel>
+class VectorSearch {
+ public:
+  struct Estimate {
+    Motion motion;
+    float estimate = kNoCost;
+  };
+
+  VectorSearch(const SearchContext<Pixel>& context, const Target& target);
+
+  Estimate search_single(int reference, std::optional<MotionVector> hint);
+  /// Adjusts the vectors of a pair for each other.
+  Estimate search_pair(const Motion& start);
+  /// Fits a warp to each hypothesis.
+  Block search_warp(const Motion& start, const WarpList& candidates);
+
+  /// The block that sends this motion most cheaply.
+  Block block_for(const Motion& motion);
+
+ private:
+  const VectorPredictors& predictors(int reference);
+  float vector_bits(MotionVector vector, MotionVector predictor) const;
+  float vector_bits(int reference, MotionVector vector);
+  MotionVector legal(MotionVector vector) const;
+  MotionVector field_vector(int reference, int x, int y) const;
+  MotionVector search_whole_pixels(int reference, std::optional<MotionVector> hint);
+  float error_estimate() const;
+  WarpPredictor fit_warp(int reference, WarpPredictor model);
+
+  const SearchContext<Pixel>& context_;
+  const Target& target_;
+  PlaneView<const Pixel> original_;
+  int shift_;
+  int range_;  ///< In whole pixels.
+  std::array<std::optional<VectorPredictors>, kMaxReferences> predictors_;
+  BlockBuffer<Pixel> buffer_;
+  PlaneView<Pixel> prediction_;
+};
+
+}  // namespace zoe

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+
+#include "common/frame.h"
+#include "encoder/configuration.h"
+#include "encoder/lookahead/frame_analysis.h"
+#include "encoder/lookahead/temporal_filter.h"
+#include "encoder/quantiser_map.h"
+
+namespace zoe {
+
+/// A frame with all that the lookahead has found out about it.
+struct PreparedFrame {
+  PreparedFrame(const SequenceHeader& sequence, const FrameHeader& header, FrameTracker& tracker) : frame(sequence, header, tracker) {}
+
+  Frame frame;
+  int64_t coding_index = 0;
+  int64_t anchor = 0;  ///< What the frame's header counts from.
+  SourcePointer source;
+  std::shared_ptr<FrameAnalysis> analysis;
+  std::unique_ptr<TemporalFilter> temporal_filter;  ///< May be null.
+  ImportanceMap importance;                         ///< May be empty.
+  std::vector<Job> ready;                           ///< The jobs that fill the above.
+
+  /// The picture that the encoder aims at.
+  const Picture& target() const { return temporal_filter ? temporal_filter->output() : source->picture(); }
+};
+
+/// What a frame's jobs leave behind.
+struct FrameResult {
+  std::vector<uint8_t> payload;
+  double mean_qp = 0;
+  int64_t search_points = 0;
+  int64_t search_blocks = 0;
+};
+
+/// Turns each frame into jobs: mode decision in a wavefront, the loop filters, and entropy coding.
+class FrameEncoder {
+ public:
+  virtual ~FrameEncoder() = default;
+
+  static std::unique_ptr<FrameEncoder> create(const Configuration& configuration, Scheduler& scheduler);
+
+  /// Sets the frame's jobs. `result` is complete when its syntax is done, which is last.
+  virtual void submit(std::shared_ptr<PreparedFrame> prepared, std::shared_ptr<FrameResult> result) = 0;
+};
+
+}  // namespace zoe

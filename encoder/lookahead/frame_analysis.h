@@ -1,0 +1,51 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "common/scheduler.h"
+#include "common/stream/frame_header.h"
+#include "encoder/configuration.h"
+#include "encoder/search/motion_field.h"
+
+namespace zoe {
+
+/// How well a block of a source frame can be predicted.
+struct BlockCosts {
+  float intra = 0;  ///< SATD per sample.
+  float inter = 0;
+  uint8_t references = 0;  ///< A bit for each of the searched references that the best prediction uses.
+};
+
+/// The motion of a source frame towards its nearest references, found once and shared by all later stages.
+class FrameAnalysis {
+ public:
+  /// Further references get their vectors by scaling.
+  static constexpr int kMaxSearched = 2;
+
+  FrameAnalysis(const Configuration& configuration, const FrameHeader& header, SourcePointer source, const std::vector<SourcePointer>& references);
+
+  /// The analysis must outlive the job.
+  Job submit(Scheduler& scheduler, int64_t order);
+
+  const FrameHeader& header() const { return header_; }
+  int searched() const { return static_cast<int>(searches_.size()); }
+  int64_t reference_index(int reference) const { return reference_indices_[reference]; }
+  const MotionField& field(int reference) const { return searches_[reference].field(); }
+  const BlockMap<BlockCosts>& costs() const { return costs_; }
+  int64_t search_points() const;
+  int64_t search_blocks() const { return int64_t{searched()} * costs_.columns() * costs_.rows(); }
+
+ private:
+  template <class Pixel>
+  void analyse_band(int band);
+
+  const Configuration& configuration_;
+  FrameHeader header_;
+  SourcePointer source_;
+  std::vector<int64_t> reference_indices_;
+  std::deque<FieldSearch> searches_;
+  BlockMap<BlockCosts> costs_;
+};
+
+}  // namespace zoe

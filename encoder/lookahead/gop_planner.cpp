@@ -1,0 +1,88 @@
+#include "encoder/lookahead/gop_planner.h"
+
+#include <bit>
+
+#include "common/knob.h"
+
+namespace zoe {
+namespace {
+
+constexpr int kDefaultKeyint = 256;
+constexpr int kDefaultPyramidBFrames = 31;
+constexpr int kDefaultFlatBFrames = 3;
+
+}  // namespace
+
+GopPlanner::GopPlanner(const Configuration& configuration)
+    : configuration_(configuration),
+      keyint_(configuration.settings.keyint.value_or(kDefaultKeyint)),
+      bframes_(configuration.settings.bframes.value_or(configuration.settings.b_pyramid ? kDefaultPyramidBFrames : kDefaultFlatBFrames)) {}
+
+bool GopPlanner::heeds_scene_cuts() const { return configuration_.settings.gop_pattern.empty() && configuration_.uses(Tool::kSceneCut); }
+
+int GopPlanner::longest_group() const {
+  const std::string& pattern = configuration_.settings.gop_pattern;
+  if (pattern.empty()) return std::min(bframes_ + 1, keyint_);
+  int length = 1;
+  while (pattern.find(std::string(length, 'B')) != std::string::npos) ++length;
+  return length;
+}
+
+FrameType GopPlanner::wanted_type(int64_t index, bool starts_scene) const {
+  const std::string& pattern = configuration_.settings.gop_pattern;
+  if (!pattern.empty()) {
+    const char letter = pattern[index % static_cast<int64_t>(pattern.size())];
+    return letter == 'I' ? FrameType::kI : (letter == 'P' ? FrameType::kP : FrameType::kB);
+  }
+  if (index == 0 || starts_scene || index - key_ >= keyint_) return FrameType::kI;
+  return index - anchor_ > bframes_ ? FrameType::kP : FrameType::kB;
+}
+
+std::vector<FrameGroup> GopPlanner::add(bool starts_scene) {
+  const int64_t index = next_index_++;
+  const FrameType type = wanted_type(index, starts_scene);
+  std::vector<FrameGroup> groups;
+  if (type == FrameType::kB) return groups;
+  const bool stands_alone = type == FrameType::kI && (starts_scene || configuration_.settings.closed_gop);
+  if (stands_alone && index - anchor_ > 1) groups.push_back(close_group(index - 1, FrameType::kP));
+  groups.push_back(close_group(index, type));
+  return groups;
+}
+
+std::vector<FrameGroup> GopPlanner::finish() {
+  if (next_index_ - 1 == anchor_) return {};
+  return {close_group(next_index_ - 1, FrameType::kP)};
+}
+
+FrameGroup GopPlanner::close_group(int64_t index, FrameType type) {
+  FrameGroup group{header(index, type, 0, true)};
+  if (configuration_.settings.b_pyramid) {
+    add_pyramid(anchor_, index, 1, group);
+  } else {
+    for (int64_t i = anchor_ + 1; i < index; ++i) group.push_back(header(i, FrameType::kB, 1, false));
+  }
+  anchor_ = index;
+  if (type == FrameType::kI) key_ = index;
+  return group;
+}
+
+void GopPlanner::add_pyramid(int64_t before, int64_t after, int level, FrameGroup& group) const {
+  const int64_t span = after - before;
+  if (span < 2) return;
+  // Even halves keep most frames midway between their references, which the decoder's refinements need.
+  int64_t first_half = span / 2;
+  if (KNOB(even_split, 1) && span > 4 && first_half % 2 == 1) ++first_half;
+  const int64_t middle = before + first_half;
+  group.push_back(header(middle, FrameType::kB, level, span > 2));
+  add_pyramid(before, middle, level + 1, group);
+  add_pyramid(middle, after, level + 1, group);
+}
+
+FrameHeader GopPlanner::header(int64_t index, FrameType type, int level, bool is_reference) const {
+  FrameHeader result{.type = type, .display_index = index, .level = level, .is_reference = is_reference};
+  if (type != FrameType::kI) result.past_references = configuration_.effort.past_references;
+  if (type == FrameType::kB) result.future_references = configuration_.effort.future_references;
+  return result;
+}
+
+}  // namespace zoe

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "common/stream/frame_header.h"
+#include "encoder/configuration.h"
+
+namespace zoe {
+
+/// An I or P frame and then the B frames before it, in coding order. The headers lack only their quantisers.
+using FrameGroup = std::vector<FrameHeader>;
+
+/// Decides each frame's type and its place in the coding order.
+class GopPlanner {
+ public:
+  explicit GopPlanner(const Configuration& configuration);
+
+  /// Whether add() wants to be told of scene cuts.
+  bool heeds_scene_cuts() const;
+
+  int longest_group() const;
+
+  /// Takes the next frame in display order, and gives the groups that are now complete.
+  std::vector<FrameGroup> add(bool starts_scene);
+  std::vector<FrameGroup> finish();
+
+ private:
+  FrameType wanted_type(int64_t index, bool starts_scene) const;
+  FrameGroup close_group(int64_t index, FrameType type);
+  void add_pyramid(int64_t before, int64_t after, int level, FrameGroup& group) const;
+  FrameHeader header(int64_t index, FrameType type, int level, bool is_reference) const;
+
+  const Configuration& configuration_;
+  int keyint_;
+  int bframes_;
+  int64_t next_index_ = 0;
+  int64_t anchor_ = -1;
+  int64_t key_ = 0;
+};
+
+}  // namespace zoe

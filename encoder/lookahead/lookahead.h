@@ -1,0 +1,54 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <vector>
+
+#include "encoder/frame_encoder.h"
+#include "encoder/lookahead/gop_planner.h"
+
+namespace zoe {
+
+/// Holds frames back until it has seen enough of what follows to plan them, and starts the jobs that prepare them.
+/// What it decides depends on the pictures alone, never on how far the jobs have got.
+class Lookahead {
+ public:
+  using Frames = std::vector<std::shared_ptr<PreparedFrame>>;
+
+  Lookahead(const Configuration& configuration, Scheduler& scheduler);
+
+  std::shared_ptr<Picture> blank_picture() { return factory_.blank_picture(); }
+
+  /// Each gives the frames that can now be encoded, in coding order.
+  Frames add(std::shared_ptr<Picture> picture);
+  Frames finish();
+
+  /// The frames that have been added and not yet given back.
+  int64_t held() const { return added_ - released_; }
+  /// The most that held() reaches for a full group.
+  int depth() const;
+
+ private:
+  std::vector<SourcePointer> sources_between(int64_t first, int64_t end) const;
+  void plan_next_frame();
+  void analyse(const std::vector<FrameGroup>& groups);
+  void release_group(Frames& released);
+  void submit_importance(size_t count);
+  void submit_temporal_filter(PreparedFrame& prepared);
+
+  const Configuration& configuration_;
+  Scheduler& scheduler_;
+  SourceFactory factory_;
+  GopPlanner planner_;
+  FrameTracker frame_tracker_;
+  ReferenceTracker<SourcePointer> source_tracker_;
+  std::deque<SourcePointer> sources_;  ///< In display order, from a little before the first frame not yet released.
+  std::deque<std::shared_ptr<PreparedFrame>> planned_;  ///< In coding order.
+  std::deque<size_t> group_sizes_;
+  std::deque<int64_t> scene_starts_;
+  int64_t added_ = 0;
+  int64_t typed_ = 0;
+  int64_t released_ = 0;
+};
+
+}  // namespace zoe

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "common/scheduler.h"
+#include "encoder/configuration.h"
+#include "encoder/search/motion_field.h"
+
+namespace zoe {
+
+/// Averages a frame with its neighbours along the motion. What is left is what they share, which is what a reference
+/// should hold; the frame's own noise would cost bits and predict nothing.
+class TemporalFilter {
+ public:
+  TemporalFilter(const Configuration& configuration, SourcePointer source, const std::vector<SourcePointer>& neighbours, int level);
+
+  /// The filter must outlive the job.
+  Job submit(Scheduler& scheduler, int64_t order, SourceFactory& factory);
+
+  const Picture& output() const { return *output_; }
+
+ private:
+  template <class Pixel>
+  void filter_block(int column, int row);
+
+  const Configuration& configuration_;
+  SourcePointer source_;
+  std::deque<FieldSearch> searches_;
+  std::vector<int> distances_;
+  float step_;
+  float strength_;
+  std::shared_ptr<Picture> output_;
+};
+
+}  // namespace zoe

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <atomic>
+#include <vector>
+
+#include "common/dsp/analysis.h"
+#include "common/motion.h"
+#include "encoder/settings.h"
+#include "encoder/source_frame.h"
+
+namespace zoe {
+
+/// A value for each 16x16 block of a picture.
+template <class T>
+class BlockMap {
+ public:
+  BlockMap() = default;
+  explicit BlockMap(const Geometry& geometry, const T& value = {})
+      : columns_(divide_up(geometry.width, kSearchBlockSize)),
+        rows_(divide_up(geometry.height, kSearchBlockSize)),
+        values_(static_cast<size_t>(columns_) * rows_, value) {}
+
+  int columns() const { return columns_; }
+  int rows() const { return rows_; }
+  bool empty() const { return values_.empty(); }
+  T& at(int column, int row) { return values_[row * columns_ + column]; }
+  const T& at(int column, int row) const { return values_[row * columns_ + column]; }
+  const T& nearest(int column, int row) const { return at(std::clamp(column, 0, columns_ - 1), std::clamp(row, 0, rows_ - 1)); }
+
+ private:
+  int columns_ = 0;
+  int rows_ = 0;
+  std::vector<T> values_;
+};
+
+constexpr BlockRect search_block(int column, int row) {
+  return {column * kSearchBlockSize, row * kSearchBlockSize, kSearchBlockSize, kSearchBlockSize};
+}
+
+using MotionField = BlockMap<MotionVector>;
+
+/// Rows of blocks are searched in bands that do not depend on each other.
+inline constexpr int kBandRows = 4;
+inline int band_count(const Geometry& geometry) { return divide_up(geometry.height, kBandRows * kSearchBlockSize); }
+
+/// The penalty of the field's BlockMatcher.
+inline constexpr int kFieldPenalty = 12;
+
+/// The search's range when the user sets none.
+int default_range(const Geometry& geometry, SearchMethod method, int distance);
+
+/// Finds a whole-pixel vector for each block of a source frame in another.
+class FieldSearch {
+ public:
+  FieldSearch(SourcePointer source, SourcePointer reference, SearchMethod method, int range, CpuLevel cpu);
+
+  /// Call before any band. The hierarchical search goes through the smaller sizes here.
+  void prepare();
+  /// Bands may be searched in any order and at the same time.
+  void search_band(int band);
+  /// Drops all but the field.
+  void release_sources();
+
+  const Picture& reference() const { return reference_->picture(); }
+  MotionField& field() { return field_; }
+  const MotionField& field() const { return field_; }
+  int64_t points() const { return points_; }
+
+ private:
+  template <class Pixel>
+  void search_rows(int level, int first_row, int end_row, MotionField& field);
+
+  SourcePointer source_;
+  SourcePointer reference_;
+  SearchMethod method_;
+  int range_;
+  CpuLevel cpu_;
+  MotionField coarse_;  ///< Of the last level searched.
+  MotionField field_;
+  std::atomic<int64_t> points_ = 0;
+};
+
+}  // namespace zoe
