@@ -16,6 +16,9 @@ function(zoe_add_cpu_level level)
     # Keeps arrays of vectors in registers, and sums in the order in which they are written.
     target_compile_options(zoe_${level} PRIVATE --param=sra-max-scalarization-size-Ospeed=2048 -fno-tree-reassoc)
   endif()
+  # Memory is still checked. The checks that are dropped stop lambdas from melting away, and take minutes to compile.
+  set(lighter_checks -fno-sanitize=undefined -fsanitize=shift,integer-divide-by-zero -fno-sanitize-address-use-after-scope)
+  target_compile_options(zoe_${level} PRIVATE "$<$<CONFIG:Sanitize>:${lighter_checks}>")
   target_sources(zoe_common PRIVATE $<TARGET_OBJECTS:zoe_${level}>)
 endfunction()
 

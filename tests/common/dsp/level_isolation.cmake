@@ -1,5 +1,6 @@
 # Fails if the objects of a CPU level define a function that other objects might define too. The linker keeps any one
 # copy of such a function, and this one may use instructions that the machine lacks.
+list(FILTER OBJECTS INCLUDE REGEX "\\.o$")  # A precompiled header may be among them.
 execute_process(COMMAND ${NM} --demangle --defined-only ${OBJECTS} OUTPUT_VARIABLE symbols COMMAND_ERROR_IS_FATAL ANY)
 string(REGEX MATCHALL " W [^\n]*" shared "${symbols}")
 if(NOT shared MATCHES "zoe::${LEVEL}::install<")
