@@ -15,6 +15,8 @@ enum class Preset : uint8_t { kVeryFast, kFast, kMedium, kSlow, kVerySlow };
 enum class SearchMethod : uint8_t { kFull, kThreeStep, kDiamond, kHexagon, kHierarchical };
 enum class Subpel : uint8_t { kFull, kHalf, kQuarter };
 
+inline constexpr int kDefaultKeyint = 256;
+
 /// What the user asks of the encoder. encoder_options() describes each field.
 struct EncoderSettings {
   int qp = 27;

@@ -7,7 +7,6 @@
 namespace zoe {
 namespace {
 
-constexpr int kDefaultKeyint = 256;
 constexpr int kDefaultPyramidBFrames = 31;
 constexpr int kDefaultFlatBFrames = 3;
 
