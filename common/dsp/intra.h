@@ -7,7 +7,7 @@
 
 namespace zoe {
 
-/// Four taps for each 1/32 of a sample.
+/// Four taps for each 1/32 of a sample. They add up to 64, and their magnitudes to at most 128.
 using FourTapBank = std::array<std::array<int8_t, 4>, 32>;
 
 /// The samples along two sides of a block. Index 0 is beside the block's first sample and -1 is the corner. Both may be

@@ -44,7 +44,7 @@ Pixel angular_sample(IntraEdges<Pixel> edges, const IntraDirection& direction, i
   const auto& taps = (*direction.filters)[position & 31];
   int sum = 0;
   for (int tap = 0; tap < 4; ++tap) sum += taps[tap] * source[tap];
-  const Pixel value = clip_pixel<Pixel>(round_shift(sum, 6));
+  const auto value = clip_pixel<Pixel>(round_shift(sum, 6));
   const int weight = direction.edge_scale < 0 ? 0 : edge_weight(x, direction.edge_scale);
   if (weight == 0) return value;
   const int pull = direction.slope == 0 ? edges.left[y] - edges.left[-1]

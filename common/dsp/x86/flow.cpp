@@ -11,12 +11,12 @@ namespace {
 template <int Width, int Step, class V>
 V beside(V rows) {
   if constexpr (!kAvx512 && Width * sizeof(LaneOf<V>) == 32) {
-    // AVX2 cannot move words between parts, so first bring to the ends of each part what must enter it.
-    constexpr auto kEnds = vector_of<V>([](int i) {
-      return i == 8 ? 0x0302 : i == 7 ? 0x0d0c : 0x0100 + i % 8 * 0x0202;
-    });
-    const V ends = look_up(
-        as<int16_t>(__builtin_shufflevector(as<int32_t>(rows), as<int32_t>(rows), 4, 0, 0, 0, 7, 3, 3, 3)), kEnds);
+    // AVX2 cannot move single words between parts. So bring in the pairs that hold the words which must enter each
+    // part, and put those words at its ends.
+    const V pairs =
+        as<int16_t>(shuffle(as<int32_t>(rows), [](int i) { return std::array{4, 0, 0, 0, 7, 3, 3, 3}[i]; }));
+    const V ends =
+        shuffle(pairs, [](int i) { return std::array{0, 1, 2, 3, 4, 5, 6, 6, 9, 9, 10, 11, 12, 13, 14, 15}[i]; });
     return Step > 0 ? slide<2>(rows, ends) : slide<14>(ends, rows);
   } else {
     return shuffle(rows, [](int i) { return i / Width * Width + std::clamp(i % Width + Step, 0, Width - 1); });
@@ -127,7 +127,11 @@ template <int Width, int Height, class Pixel>
   });
 
   using Products = std::array<Ints<T::kLanes / 2>, Height / flow::kCellSize>;
-  Products xx{}, yy{}, xy{}, xd{}, yd{};
+  Products xx{};
+  Products yy{};
+  Products xy{};
+  Products xd{};
+  Products yd{};
   unroll<kVectors>([&]<int Index>(Constant<Index>) {
     constexpr int kRow = Index / kPerCell;
     const Gradient<V> slope = gradient<Width, Index>(sums);

@@ -15,7 +15,8 @@ void install(Kernels<Pixel>& kernels) {
   install_interpolate(kernels.inter);
   install_intra(kernels.intra);
   install_quantise(kernels.quantise);
-  install_transform(kernels.transform);
+  install_forward_transform(kernels.transform);
+  install_inverse_transform(kernels.transform);
   install_wiener_classify(kernels.wiener);
   install_wiener_correlate(kernels.wiener);
   install_wiener_filter(kernels.wiener);

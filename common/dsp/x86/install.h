@@ -23,7 +23,9 @@ template <class Pixel>
 void install_intra(IntraKernels<Pixel>& kernels);
 void install_quantise(QuantiseKernels& kernels);
 template <class Pixel>
-void install_transform(TransformKernels<Pixel>& kernels);
+void install_forward_transform(TransformKernels<Pixel>& kernels);
+template <class Pixel>
+void install_inverse_transform(TransformKernels<Pixel>& kernels);
 template <class Pixel>
 void install_wiener_classify(wiener::Kernels<Pixel>& kernels);
 template <class Pixel>

@@ -172,11 +172,17 @@ uint32_t sum_lanes(V ints) {
   return sum[0];
 }
 
+/// Within each part: the sum of the lanes of each of four vectors.
+template <class V>
+V sum_within_parts(const std::array<V, 4>& ints) {
+  const auto merge = [](auto a, auto b) { return zip_low(a, b) + zip_high(a, b); };
+  return merge(merge(ints[0], ints[2]), merge(ints[1], ints[3]));
+}
+
 /// sum_lanes() of four vectors at once.
 template <class V>
 Ints<4> sum_lanes(const std::array<V, 4>& ints) {
-  const auto merge = [](auto a, auto b) { return zip_low(a, b) + zip_high(a, b); };
-  return sum_parts(merge(merge(ints[0], ints[2]), merge(ints[1], ints[3])));
+  return sum_parts(sum_within_parts(ints));
 }
 
 /// The sum of each pair of words.

@@ -102,7 +102,7 @@ class Search {
     const auto is_even = costs_ == by_even;
     States origins = kPredecessors<1> ^ ((kPredecessors<0> ^ kPredecessors<1>)&as<uint16_t>(is_even));
     // Both ways into a state use the same quantiser. Each level fills both bytes of its lane.
-    constexpr States kOddLevels =
+    constexpr auto kOddLevels =
         vector_of<States>([](int target) { return 0x0101 * (predecessor(target, 1) % 2 * 2 + 1); });
     States levels =
         look_up(broadcast<States, 4>(&candidates_.levels[Position]), as<int8_t>(kOddLevels) + as<int8_t>(is_even));

@@ -44,22 +44,30 @@ std::vector<int> Rig::paint(int stride, int count, Range range) {
     }
   };
   std::vector<int> values(count);
-  for (int i = 0; i < count; ++i) values[i] = sample(i % stride, i / stride);
+  int* value = values.data();
+  for (int y = 0; y * stride < count; ++y) {
+    for (int x = 0; x < stride && y * stride + x < count; ++x) *value++ = sample(x, y);
+  }
   return values;
 }
 
-void Rig::Free::operator()(std::byte* memory) const { operator delete(memory, kAlignment); }
+void Rig::Free::operator()(char* memory) const { operator delete(memory, kAlignment); }
 
 void* Rig::allocate(size_t size) {
-  auto* memory = static_cast<std::byte*>(operator new(size, kAlignment));
-  buffers_.push_back({std::unique_ptr<std::byte, Free>(memory), size});
+  auto* memory = static_cast<char*>(operator new(size, kAlignment));
+  buffers_.push_back({std::unique_ptr<char, Free>(memory), size});
   return std::memset(memory, 0, size);
 }
 
-bool Rig::operator==(const Rig& other) const {
-  return std::ranges::equal(buffers_, other.buffers_, [](const Buffer& a, const Buffer& b) {
-    return a.size == b.size && std::memcmp(a.memory.get(), b.memory.get(), a.size) == 0;
-  });
+Rig::Snapshot Rig::snapshot() const {
+  Snapshot snapshot;
+  for (const Buffer& buffer : buffers_) snapshot.append(buffer.memory.get(), buffer.size);
+  return snapshot;
+}
+
+void Rig::restore(const Snapshot& snapshot) {
+  size_t position = 0;
+  for (const Buffer& buffer : buffers_) position += snapshot.copy(buffer.memory.get(), buffer.size, position);
 }
 
 }  // namespace zoe::test

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <memory>
-#include <span>
+#include <string>
 #include <vector>
 
 #include "common/plane_view.h"
@@ -22,7 +22,7 @@ struct Range {
   int high = 0;
 };
 
-/// Makes and owns the inputs and outputs of one call to a kernel. Rigs with the same seed make the same ones.
+/// Makes and owns the inputs and outputs of one call to a kernel. They depend only on the texture and the seed.
 class Rig {
  public:
   /// The bytes that a kernel may read past the right of its samples.
@@ -59,24 +59,26 @@ class Rig {
     return static_cast<T*>(allocate(count * sizeof(T)));
   }
 
-  /// Whether all the memory of two rigs is the same, including that around their blocks.
-  bool operator==(const Rig& other) const;
+  /// A copy of all the memory, including that around the blocks.
+  using Snapshot = std::string;
+  Snapshot snapshot() const;
+  void restore(const Snapshot& snapshot);
 
  private:
   static constexpr int kTypicalStride = 192;
 
   struct Free {
-    void operator()(std::byte* memory) const;
+    void operator()(char* memory) const;
   };
   struct Buffer {
-    std::unique_ptr<std::byte, Free> memory;
+    std::unique_ptr<char, Free> memory;
     size_t size;
   };
 
   template <class Sample>
   Sample* filled(Size size, int count, Range range) {
     const std::vector<int> values = paint(size.width, count, range);
-    Sample* samples = make<Sample>(count);
+    auto* samples = make<Sample>(count);
     for (int i = 0; i < count; ++i) samples[i] = static_cast<Sample>(values[i]);
     return samples;
   }

@@ -14,6 +14,12 @@ constexpr Range kPixels{0, (1 << kBitDepth<Pixel>)-1};
 constexpr Range kPrecise{-6138, 10230};
 constexpr Range kAnyWord{-32768, 32767};
 
+template <class Pixel>
+void add_workload(Workloads<Pixel>& all, const std::string& name, const std::vector<Size>& sizes,
+                  const decltype(Workload<Pixel>::prepare)& prepare) {
+  all.push_back({name, sizes, prepare});
+}
+
 std::vector<Size> powers_of_two(int smallest, int largest = kSuperblockSize) {
   std::vector<Size> sizes;
   for (int width = smallest; width <= largest; width *= 2) {
@@ -41,13 +47,13 @@ void add_distortion(Workloads<Pixel>& all) {
   const auto add = [&](const char* name, int unit, auto measure) {
     std::vector<Size> sizes = powers_of_two(unit);
     sizes.insert(sizes.end(), {{8, 3 * unit}, {16, 5 * unit}, {64, 7 * unit}});
-    all.push_back({name, sizes, [measure](Rig& rig, Size size) {
-                     const auto a = pixels<Pixel>(rig, size);
-                     const auto b = pixels<Pixel>(rig, size);
-                     auto* difference = rig.packed<int16_t>(size, kAnyWord);
-                     auto* result = rig.make<uint32_t>();
-                     return [=](const Kernels<Pixel>& k) { *result = measure(k.distortion, a, b, size, difference); };
-                   }});
+    add_workload(all, name, sizes, [measure](Rig& rig, Size size) {
+      const auto a = pixels<Pixel>(rig, size);
+      const auto b = pixels<Pixel>(rig, size);
+      auto* difference = rig.packed<int16_t>(size, kAnyWord);
+      auto* result = rig.make<uint32_t>();
+      return [=](const Kernels<Pixel>& k) { *result = measure(k.distortion, a, b, size, difference); };
+    });
   };
   add("sad", 8, [](auto& k, auto a, auto b, Size size, int16_t*) { return k.sad(a, b, size); });
   all.back().sizes.insert(all.back().sizes.end(), {{8, 4}, {16, 12}, {32, 4}});
@@ -77,31 +83,32 @@ void add_interpolation(Workloads<Pixel>& all, int length, int directions, bool p
       precise ? filter.precise(reference, size, taps, words) : filter.pixels(reference, size, taps, prediction);
     };
   };
-  all.push_back({name + kDirections[directions], powers_of_two(4), prepare, 1});
+  add_workload(all, name + kDirections[directions], powers_of_two(4), prepare);
+  all.back().repeats = 1;
 }
 
 template <class Pixel>
 void add_blending(Workloads<Pixel>& all) {
   const auto add = [&](const char* name, int smallest, int largest, int typical_weight, auto blend) {
-    all.push_back({name, powers_of_two(smallest, largest), [=](Rig& rig, Size size) {
-                     const auto* first = rig.packed<int16_t>(size, kPrecise);
-                     const auto* second = rig.packed<int16_t>(size, kPrecise);
-                     const auto prediction = pixels<Pixel>(rig, size);
-                     const int weight = rig.vary(typical_weight, {0, kFullWeight});
-                     return [=](const Kernels<Pixel>& k) { blend(k.inter, first, second, weight, size, prediction); };
-                   }});
+    add_workload(all, name, powers_of_two(smallest, largest), [=](Rig& rig, Size size) {
+      const auto* first = rig.packed<int16_t>(size, kPrecise);
+      const auto* second = rig.packed<int16_t>(size, kPrecise);
+      const auto prediction = pixels<Pixel>(rig, size);
+      const int weight = rig.vary(typical_weight, {0, kFullWeight});
+      return [=](const Kernels<Pixel>& k) { blend(k.inter, first, second, weight, size, prediction); };
+    });
   };
   add("blend_evenly", 4, 64, 8, [](auto& k, auto a, auto b, int, Size size, auto out) { k.blend(a, b, 8, size, out); });
   add("blend", 4, 64, 5, [](auto& k, auto... arguments) { k.blend(arguments...); });
   add("blend_along_flow", 8, 16, 8,
       [](auto& k, auto a, auto b, int, Size size, auto out) { k.blend_along_flow(a, b, size, out); });
   all.back().repeats = 100;
-  all.push_back({"blend_masked", powers_of_two(4), [](Rig& rig, Size size) {
-                   const auto prediction = pixels<Pixel>(rig, size);
-                   const auto other = pixels<Pixel>(rig, size);
-                   const auto* weights = rig.packed<uint8_t>(size, {0, kFullWeight});
-                   return [=](const Kernels<Pixel>& k) { k.inter.blend_masked(prediction, other, weights, size); };
-                 }});
+  add_workload(all, "blend_masked", powers_of_two(4), [](Rig& rig, Size size) {
+    const auto prediction = pixels<Pixel>(rig, size);
+    const auto other = pixels<Pixel>(rig, size);
+    const auto* weights = rig.packed<uint8_t>(size, {0, kFullWeight});
+    return [=](const Kernels<Pixel>& k) { k.inter.blend_masked(prediction, other, weights, size); };
+  });
 }
 
 IntraDirection random_direction(Rig& rig, Size size, bool transposed) {
@@ -118,15 +125,15 @@ IntraDirection random_direction(Rig& rig, Size size, bool transposed) {
 template <class Pixel>
 void add_intra(Workloads<Pixel>& all) {
   const auto add = [&](const char* name, bool transposed, auto predict) {
-    all.push_back({name, powers_of_two(4), [=](Rig& rig, Size size) {
-                     constexpr int kMargin = IntraEdges<Pixel>::kEdgeMargin;
-                     const Size line{size.width + size.height + 2 * kMargin, 1};
-                     const IntraEdges<Pixel> edges{rig.packed<Pixel>(line, kPixels<Pixel>) + kMargin,
-                                                   rig.packed<Pixel>(line, kPixels<Pixel>) + kMargin};
-                     const IntraDirection direction = random_direction(rig, size, transposed);
-                     const auto prediction = pixels<Pixel>(rig, size);
-                     return [=](const Kernels<Pixel>& k) { predict(k.intra, edges, size, direction, prediction); };
-                   }});
+    add_workload(all, name, powers_of_two(4), [=](Rig& rig, Size size) {
+      constexpr int kMargin = IntraEdges<Pixel>::kEdgeMargin;
+      const Size line{size.width + size.height + 2 * kMargin, 1};
+      const IntraEdges<Pixel> edges{rig.packed<Pixel>(line, kPixels<Pixel>) + kMargin,
+                                    rig.packed<Pixel>(line, kPixels<Pixel>) + kMargin};
+      const IntraDirection direction = random_direction(rig, size, transposed);
+      const auto prediction = pixels<Pixel>(rig, size);
+      return [=](const Kernels<Pixel>& k) { predict(k.intra, edges, size, direction, prediction); };
+    });
   };
   const auto angular = [](auto& k, const auto&... arguments) { k.angular(arguments...); };
   add("dc", false, [](auto& k, auto edges, Size size, auto&, auto out) { k.dc(edges, size, out); });
@@ -144,45 +151,39 @@ Transform random_transform(Rig& rig, Size size) {
 
 template <class Pixel>
 void add_transforms(Workloads<Pixel>& all) {
-  all.push_back({"forward", powers_of_two(4), [](Rig& rig, Size size) {
-                   const Transform transform = random_transform(rig, size);
-                   const auto* residual = rig.packed<int16_t>(size, {-kPixels<Pixel>.high, kPixels<Pixel>.high});
-                   auto* coefficients = rig.packed<int16_t>(transform.frequencies(), kAnyWord);
-                   return [=](const Kernels<Pixel>& k) { k.transform.forward(residual, transform, coefficients); };
-                 }});
+  add_workload(all, "forward", powers_of_two(4), [](Rig& rig, Size size) {
+    const Transform transform = random_transform(rig, size);
+    const auto* residual = rig.packed<int16_t>(size, {-kPixels<Pixel>.high, kPixels<Pixel>.high});
+    auto* coefficients = rig.packed<int16_t>(transform.frequencies(), kAnyWord);
+    return [=](const Kernels<Pixel>& k) { k.transform.forward(residual, transform, coefficients); };
+  });
   for (const int side : {1, 8, kMaxFrequencies}) {
-    all.push_back({"add_inverse_up_to_" + std::to_string(side), powers_of_two(4),
-                   [side](Rig& rig, Size size) {
-                     const Transform transform = random_transform(rig, size);
-                     const auto [columns, rows] = transform.frequencies();
-                     const auto up_to = [&](int most) { return rig.vary(most, {1, most}); };
-                     const Size extent{up_to(std::min(side, columns)), up_to(std::min(side, rows))};
-                     const int quieter = rig.any({0, 9});
-                     auto* coefficients =
-                         rig.packed<int16_t>({columns, rows}, {kAnyWord.low >> quieter, kAnyWord.high >> quieter});
-                     for (int i = 0; i < columns * rows; ++i) {
-                       if (i % columns >= extent.width || i / columns >= extent.height) coefficients[i] = 0;
-                     }
-                     const auto block = pixels<Pixel>(rig, size);
-                     return [=](const Kernels<Pixel>& k) {
-                       k.transform.add_inverse(coefficients, transform, extent, block);
-                     };
-                   },
-                   2});
+    add_workload(all, "add_inverse_up_to_" + std::to_string(side), powers_of_two(4), [side](Rig& rig, Size size) {
+      const Transform transform = random_transform(rig, size);
+      const auto [columns, rows] = transform.frequencies();
+      const auto up_to = [&](int most) { return rig.vary(most, {1, most}); };
+      const Size extent{up_to(std::min(side, columns)), up_to(std::min(side, rows))};
+      const int quieter = rig.any({0, 9});
+      auto* coefficients = rig.packed<int16_t>({columns, rows}, {kAnyWord.low >> quieter, kAnyWord.high >> quieter});
+      for (int i = 0; i < columns * rows; ++i) {
+        if (i % columns >= extent.width || i / columns >= extent.height) coefficients[i] = 0;
+      }
+      const auto block = pixels<Pixel>(rig, size);
+      return [=](const Kernels<Pixel>& k) { k.transform.add_inverse(coefficients, transform, extent, block); };
+    });
+    all.back().repeats = 2;
   }
 }
 
 template <class Pixel>
 void add_quantising(Workloads<Pixel>& all) {
-  all.push_back({"last_above", powers_of_two(4, kMaxFrequencies), [](Rig& rig, Size size) {
-                   const auto* coefficients = rig.packed<int16_t>(size, kAnyWord);
-                   const auto* ranks = rig.packed<int16_t>(size, {0, kMaxCoefficients - 1});
-                   const int threshold = rig.any({0, 32768});
-                   auto* last = rig.make<int>();
-                   return [=](const Kernels<Pixel>& k) {
-                     *last = k.quantise.last_above(coefficients, ranks, size.area(), threshold);
-                   };
-                 }});
+  add_workload(all, "last_above", powers_of_two(4, kMaxFrequencies), [](Rig& rig, Size size) {
+    const auto* coefficients = rig.packed<int16_t>(size, kAnyWord);
+    const auto* ranks = rig.packed<int16_t>(size, {0, kMaxCoefficients - 1});
+    const int threshold = rig.any({0, 32768});
+    auto* last = rig.make<int>();
+    return [=](const Kernels<Pixel>& k) { *last = k.quantise.last_above(coefficients, ranks, size.area(), threshold); };
+  });
   const auto prepare_search = [](Rig& rig, Size) {
     const trellis::Group group = random_group(rig);
     trellis::PathCosts start{};
@@ -195,7 +196,8 @@ void add_quantising(Workloads<Pixel>& all) {
       for (int unset = group.first + 1; unset < kGroupSize; ++unset) decisions->levels[unset] = {};
     };
   };
-  all.push_back({"search_group", {{kGroupSide, kGroupSide}}, prepare_search, 300});
+  add_workload(all, "search_group", {{kGroupSide, kGroupSide}}, prepare_search);
+  all.back().repeats = 300;
 }
 
 template <class Pixel>
@@ -214,10 +216,9 @@ void add_deblocking(Workloads<Pixel>& all, bool vertical, int reach) {
       (vertical ? k.deblock.vertical_edge : k.deblock.horizontal_edge)(after, segments);
     };
   };
-  all.push_back({std::string(vertical ? "vertical_edge" : "horizontal_edge") + (reach == 8 ? "_wide" : ""),
-                 {{16, 16}},
-                 prepare,
-                 300});
+  add_workload(all, std::string(vertical ? "vertical_edge" : "horizontal_edge") + (reach == 8 ? "_wide" : ""),
+               {{16, 16}}, prepare);
+  all.back().repeats = 300;
 }
 
 /// The arguments of all the adaptive filter's kernels.
@@ -265,11 +266,10 @@ void add_wiener(Workloads<Pixel>& all) {
   const std::vector<Size> luma{{8, 8}, {24, 16}, {32, 8}, {40, 8}, {56, 24}, {64, 64}};
   const std::vector<Size> chroma{{4, 4}, {12, 12}, {20, 4}, {32, 32}, {60, 28}, {64, 64}};
   const auto add = [&](const char* name, const std::vector<Size>& sizes, auto run) {
-    all.push_back({name, sizes, [run](Rig& rig, Size size) {
-                     return [run, arguments = WienerArguments<Pixel>(rig, size)](const Kernels<Pixel>& k) {
-                       run(k.wiener, arguments);
-                     };
-                   }});
+    add_workload(all, name, sizes, [run](Rig& rig, Size size) {
+      return
+          [run, arguments = WienerArguments<Pixel>(rig, size)](const Kernels<Pixel>& k) { run(k.wiener, arguments); };
+    });
   };
   add("classify", luma, [](auto& k, auto& a) { k.classify(a.input, *a.labels); });
   add("filter_luma", luma, [](auto& k, auto& a) { k.filter_luma(a.input, *a.labels, a.weights, a.other); });
@@ -281,35 +281,38 @@ void add_wiener(Workloads<Pixel>& all) {
 
 template <class Pixel>
 void add_analysis(Workloads<Pixel>& all) {
-  all.push_back({"halve", {{1, 1}, {33, 3}, {64, 64}}, [](Rig& rig, Size size) {
-                   constexpr int kSpill = 31;
-                   const auto input = pixels<Pixel>(rig, {2 * (size.width + kSpill), 2 * size.height});
-                   const auto output = pixels<Pixel>(rig, {size.width + kSpill, size.height});
-                   return [=](const Kernels<Pixel>& k) {
-                     k.analysis.halve(input, size, output);
-                     for (int y = 0; y < size.height; ++y) std::fill_n(&output(size.width, y), kSpill, 0);
-                   };
-                 }});
-  all.push_back({"sad_row", {{8, 16}, {16, 16}, {40, 16}}, [](Rig& rig, Size size) {
-                   const auto block = pixels<Pixel>(rig, {kSearchBlockSize, kSearchBlockSize});
-                   const auto reference = pixels<Pixel>(rig, {size.width + kSearchBlockSize - 1, kSearchBlockSize});
-                   auto* sads = rig.make<uint32_t>(size.width + 8);
-                   return [=](const Kernels<Pixel>& k) { k.analysis.sad_row(block, reference, size.width, sads); };
-                 }});
-  all.push_back({"temporal_filter", powers_of_two(8, 16),
-                 [](Rig& rig, Size size) {
-                   std::vector<TemporalNeighbour<Pixel>> neighbours(rig.vary(6, {0, kMaxTemporalNeighbours}));
-                   for (auto& neighbour : neighbours) {
-                     neighbour = {rig.packed<Pixel>(size, kPixels<Pixel>), rig.any({0, kTemporalUnitWeight})};
-                   }
-                   const int tolerance = rig.any({2, 1023});
-                   const auto block = pixels<Pixel>(rig, size);
-                   const auto output = pixels<Pixel>(rig, size);
-                   return [=](const Kernels<Pixel>& k) {
-                     k.analysis.temporal_filter(block, size, neighbours, tolerance, output);
-                   };
-                 },
-                 20});
+  add_workload(all, "gradient_moments", powers_of_two(kGradientTile), [](Rig& rig, Size size) {
+    const auto block = pixels<Pixel>(rig, size, 1);
+    const auto prediction = pixels<Pixel>(rig, size);
+    auto* tiles = rig.make<GradientMoments>(size.area() / (kGradientTile * kGradientTile) + 1);
+    return [=](const Kernels<Pixel>& k) { k.gradient.moments(block, prediction, size, tiles); };
+  });
+  add_workload(all, "halve", {{1, 1}, {33, 3}, {64, 64}}, [](Rig& rig, Size size) {
+    constexpr int kSpill = 31;
+    const auto input = pixels<Pixel>(rig, {2 * (size.width + kSpill), 2 * size.height});
+    const auto output = pixels<Pixel>(rig, {size.width + kSpill, size.height});
+    return [=](const Kernels<Pixel>& k) {
+      k.analysis.halve(input, size, output);
+      for (int y = 0; y < size.height; ++y) std::fill_n(&output(size.width, y), kSpill, 0);
+    };
+  });
+  add_workload(all, "sad_row", {{8, 16}, {16, 16}, {40, 16}}, [](Rig& rig, Size size) {
+    const auto block = pixels<Pixel>(rig, {kSearchBlockSize, kSearchBlockSize});
+    const auto reference = pixels<Pixel>(rig, {size.width + kSearchBlockSize - 1, kSearchBlockSize});
+    auto* sads = rig.make<uint32_t>(size.width + 8);
+    return [=](const Kernels<Pixel>& k) { k.analysis.sad_row(block, reference, size.width, sads); };
+  });
+  add_workload(all, "temporal_filter", powers_of_two(8, 16), [](Rig& rig, Size size) {
+    std::vector<TemporalNeighbour<Pixel>> neighbours(rig.vary(6, {0, kMaxTemporalNeighbours}));
+    for (auto& neighbour : neighbours) {
+      neighbour = {rig.packed<Pixel>(size, kPixels<Pixel>), rig.any({0, kTemporalUnitWeight})};
+    }
+    const int tolerance = rig.any({2, 1023});
+    const auto block = pixels<Pixel>(rig, size);
+    const auto output = pixels<Pixel>(rig, size);
+    return [=](const Kernels<Pixel>& k) { k.analysis.temporal_filter(block, size, neighbours, tolerance, output); };
+  });
+  all.back().repeats = 20;
 }
 
 }  // namespace
