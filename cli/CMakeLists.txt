@@ -4,7 +4,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(zoe ${sources})
 zoe_configure(zoe <fmt/format.h> <nlohmann/json.hpp>)
 zoe_optimise_lightly(zoe)
-target_link_libraries(zoe PRIVATE zoe_lab $<TARGET_NAME_IF_EXISTS:zoe_textbook> CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(zoe PRIVATE zoe_lab zoe_textbook CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(zoe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # CLI11 is slow to optimise and runs once.

@@ -49,6 +49,7 @@ void set_options(const Choice& choice) {
     const CLI::Option* parsed = choice.parser->get_option(parser_name(option));
     if (option.required && parsed->count() == 0) choice.refuse(usage_of(option) + " is missing");
     for (const std::string& value : parsed->results()) {
+      if (value.empty() && option.required) choice.refuse(usage_of(option) + " is empty");
       const bool bare_switch = option.is_switch() && (value == "true" || value == "1");
       if (option.is_switch() && !bare_switch && !option.may_have_value) {
         choice.refuse(option.long_name() + " takes no value");

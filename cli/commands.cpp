@@ -17,6 +17,9 @@ Command zoe_command() {
               "  2  wrong usage\n"
               "  3  output was written, but the input was cut short or damaged",
           .subcommands = {
+              encode_command(),
+              decode_command(),
+              info_command(),
               psnr_command(),
               help_command(),
           }};

@@ -11,6 +11,9 @@ std::string_view program_version();
 /// The whole program, with all its subcommands.
 Command zoe_command();
 
+Command encode_command();
+Command decode_command();
+Command info_command();
 Command psnr_command();
 Command help_command();
 

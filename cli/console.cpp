@@ -47,10 +47,14 @@ void say_notes(VideoReader& reader) {
   for (const std::string& note : reader.take_notes()) say_note(note);
 }
 
+ExitStatus report_faults(const std::vector<std::string>& faults) {
+  for (const std::string& fault : faults) say_warning(fault);
+  return faults.empty() ? ExitStatus::kDone : ExitStatus::kDamagedInput;
+}
+
 ExitStatus report_input(VideoReader& reader) {
   say_notes(reader);
-  for (const std::string& fault : reader.faults()) say_warning(fault);
-  return reader.faults().empty() ? ExitStatus::kDone : ExitStatus::kDamagedInput;
+  return report_faults(reader.faults());
 }
 
 Progress::~Progress() {

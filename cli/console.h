@@ -22,6 +22,9 @@ void say_error(std::string_view line);
 /// Says what the reader has assumed or converted since the last call.
 void say_notes(VideoReader& reader);
 
+/// Warns of each fault of an input. Returns the status that they call for.
+ExitStatus report_faults(const std::vector<std::string>& faults);
+
 /// Says the reader's last notes and warns of its faults. Returns the status that they call for.
 ExitStatus report_input(VideoReader& reader);
 

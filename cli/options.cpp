@@ -17,6 +17,15 @@ int64_t parse_integer(const std::string& text, int64_t min, int64_t max) {
   throw UsageError(fmt::format("'{}' is not valid; give a whole number {}", text, bounds));
 }
 
+Option stream_argument(std::string& path) {
+  return {"IN", "", "A .zoe file, a container with Zoetrope video, or - for standard input.", store(path), true};
+}
+
+Option stats_option(std::string& path) {
+  return {"--stats", "FILE",
+          "Write a row for each frame: as JSON, with a summary, for FILE.json, and otherwise as CSV.", store(path)};
+}
+
 std::vector<Option> frame_range_options(InputOptions& target) {
   return {{"--seek", "N", "Leave out the first N frames.", store(target.seek, 0, INT64_MAX)},
           {"--frames", "N", "Stop after N frames.", store(target.frames, 1, INT64_MAX)}};

@@ -27,6 +27,12 @@ auto store(Integer& target, int64_t min, int64_t max) {
   return [&target, min, max](const std::string& value) { target = parse_integer(value, min, max); };
 }
 
+/// IN, for commands that read a Zoetrope stream.
+Option stream_argument(std::string& path);
+
+/// --stats.
+Option stats_option(std::string& path);
+
 /// --seek and --frames.
 std::vector<Option> frame_range_options(InputOptions& target);
 

@@ -79,8 +79,7 @@ Command psnr_command() {
       .options = {{"A", "", "The original, or - for standard input.", store(request->paths[0]), true},
                   {"B", "", "The video to judge. If it is raw, its geometry defaults to that of A.",
                    store(request->paths[1]), true},
-                  {"--stats", "FILE", "Write a row for each frame, as JSON for FILE.json and otherwise as CSV.",
-                   store(request->stats_path)}},
+                  stats_option(request->stats_path)},
       .examples = {{"zoe psnr clip.y4m clip.zoe", "Judge a stream without writing its pictures."},
                    {"zoe psnr a.yuv b.yuv --size cif --stats psnr.csv", "Compare raw videos and keep the table."}},
       .run = [request] { return compare_videos(*request); }};

@@ -5,7 +5,7 @@ add_subdirectory(report)
 
 zoe_add_library(zoe_lab compare inspect)
 target_link_libraries(zoe_lab
-  PUBLIC zoe_media zoe_metrics zoe_report $<TARGET_NAME_IF_EXISTS:zoe_encoder> $<TARGET_NAME_IF_EXISTS:zoe_decoder> fmt::fmt
+  PUBLIC zoe_media zoe_metrics zoe_report zoe_encoder zoe_decoder fmt::fmt
   PRIVATE nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
 zoe_optimise_lightly(zoe_lab)
 zoe_optimise_lightly(zoe_report)

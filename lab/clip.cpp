@@ -1,9 +1,40 @@
 #include "lab/clip.h"
 
+#include <utility>
+
+#include "lab/stream_decoder.h"
+#include "media/source.h"
+
 namespace zoe {
+namespace {
+
+class DecodingReader : public VideoReader {
+ public:
+  DecodingReader(std::unique_ptr<StreamInput> input, const InputOptions& options)
+      : VideoReader(input->name(), options), decoder_(std::move(input), {.first_frame = options.seek}) {
+    describe(decoder_.format(), std::nullopt, &decoder_.input().timeline());
+  }
+
+ private:
+  bool read_frame(Picture& picture) override {
+    const std::optional<DecodedFrame> frame = decoder_.next();
+    for (std::string& fault : decoder_.take_faults()) add_fault(std::move(fault));
+    if (frame) picture.copy_from(*frame->picture);
+    return frame.has_value();
+  }
+
+  /// The decoder has done so already.
+  int64_t skip_frames(int64_t count) override { return count; }
+
+  StreamDecoder decoder_;
+};
+
+}  // namespace
 
 std::unique_ptr<VideoReader> open_clip(const std::string& path, const InputOptions& options) {
-  return open_video(path, options);
+  Source source = open_source(path, options);
+  if (auto* video = std::get_if<std::unique_ptr<VideoReader>>(&source)) return std::move(*video);
+  return std::make_unique<DecodingReader>(std::get<std::unique_ptr<StreamInput>>(std::move(source)), options);
 }
 
 }  // namespace zoe

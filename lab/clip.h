@@ -7,7 +7,7 @@
 
 namespace zoe {
 
-/// Opens any video that the program reads.
+/// Like open_video(), but it also decodes Zoetrope streams.
 std::unique_ptr<VideoReader> open_clip(const std::string& path, const InputOptions& options = {});
 
 }  // namespace zoe

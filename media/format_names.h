@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -9,6 +10,13 @@
 #include "common/video_format.h"
 
 namespace zoe {
+
+/// In the order of their enumerations.
+inline constexpr std::array<std::string_view, 3> kRangeNames{"", "limited", "full"};
+inline constexpr std::array<std::string_view, 7> kSitingNames{"",    "left",       "center", "topleft",
+                                                              "top", "bottomleft", "bottom"};
+inline constexpr std::array<std::string_view, 5> kFieldOrderNames{"progressive", "top-first", "bottom-first", "mixed",
+                                                                  ""};
 
 struct NamedSize {
   std::string_view name;  ///< Empty for a size that is common but has no name.
@@ -28,6 +36,11 @@ std::string frame_rate_text(Rational rate);
 
 /// FFmpeg's name for planar video of this geometry, such as "yuv420p10le".
 std::string pixel_format_name(const Geometry& geometry);
+
+/// In lower case; empty if unspecified.
+inline std::string_view name_of(ColourRange range) { return kRangeNames[static_cast<int>(range)]; }
+inline std::string_view name_of(ChromaSiting siting) { return kSitingNames[static_cast<int>(siting)]; }
+inline std::string_view name_of(FieldOrder order) { return kFieldOrderNames[static_cast<int>(order)]; }
 
 /// Such as "352x288 yuv420p".
 std::string geometry_text(const Geometry& geometry);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "common/error.h"
+#include "common/stream/framing.h"
 #include "media/ffmpeg/readers.h"
 #include "media/raw_reader.h"
 #include "media/text.h"
@@ -22,7 +23,7 @@ using ffmpeg::Demuxer;
 
 bool starts_with(InputFile& file, std::string_view signature) { return file.peek(signature.size()) == signature; }
 
-bool is_bare_stream(InputFile& file) { return starts_with(file, "\0ZOE"sv); }
+bool is_bare_stream(InputFile& file) { return std::ranges::equal(file.peek(kMagic.size()), kMagic); }
 
 bool is_image_pattern(const std::string& path) {
   return path.find('%') != std::string::npos && access(path.c_str(), F_OK) != 0;

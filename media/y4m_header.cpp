@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "common/error.h"
+#include "media/format_names.h"
 #include "media/text.h"
 
 namespace zoe {
@@ -15,9 +16,7 @@ namespace {
 // Each in the order of its enumeration.
 constexpr std::array<std::string_view, 4> kChromaTags{"mono", "420", "422", "444"};
 constexpr std::array<std::string_view, 4> kSitingSuffixes{"", "mpeg2", "jpeg", "paldv"};
-constexpr std::array<std::string_view, 7> kSitingNames{"", "left", "center", "topleft", "top", "bottomleft", "bottom"};
 constexpr std::array<std::string_view, 5> kFieldTags{"p", "t", "b", "m", "?"};
-constexpr std::array<std::string_view, 3> kRangeNames{"", "limited", "full"};
 
 template <class Enum>
 std::optional<Enum> find_name(std::span<const std::string_view> names, std::string_view name) {
@@ -140,7 +139,7 @@ std::string y4m_header(const VideoFormat& format) {
     extend(fmt::format(" XCICP={},{},{}", colour.primaries, colour.transfer, colour.matrix));
   }
   if (format.siting != ChromaSiting::kUnspecified && !siting_is_told) {
-    extend(fmt::format(" XLOC={}", kSitingNames[static_cast<int>(format.siting)]));
+    extend(fmt::format(" XLOC={}", name_of(format.siting)));
   }
   return line + '\n';
 }

@@ -1,0 +1,120 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/encode_log.h"
+#include "cli/options.h"
+#include "cli/outputs.h"
+#include "lab/clip.h"
+#include "media/interrupt.h"
+#include "media/stream_output.h"
+
+namespace zoe::cli {
+namespace {
+
+struct EncodeRequest {
+  std::string input_path;
+  std::string output_path;
+  InputOptions input;
+  EncoderSettings settings;
+  LogRequest log;
+  bool copy_audio = true;
+};
+
+/// Sends all of the reader's pictures through the encoder, and hands each coded frame to `take`.
+void encode_all(VideoReader& reader, Encoder& encoder, const std::function<void(const EncodedFrame&)>& take) {
+  const auto drain = [&] {
+    while (const std::optional<EncodedFrame> frame = encoder.receive()) take(*frame);
+  };
+  for (auto picture = encoder.blank_picture(); reader.read(*picture); picture = encoder.blank_picture()) {
+    say_notes(reader);
+    encoder.send(std::move(picture));
+    drain();
+  }
+  if (interrupted()) say_note("finishing the frames read so far; press Ctrl-C again to stop at once");
+  encoder.finish();
+  drain();
+}
+
+ExitStatus encode(const EncodeRequest& request) {
+  check_settings(request.settings);
+  check_video_output(request.output_path);
+  check_video_output(request.log.recon_path);
+  check_distinct_files(std::array{request.input_path},
+                       std::array{request.output_path, request.log.recon_path, request.log.stats_path});
+  const auto reader = open_clip(request.input_path, request.input);
+  say_notes(*reader);
+  catch_interrupts();
+
+  Progress progress;
+  Encoder encoder(reader->format(), request.settings);
+  const Carryover carryover = carry_over(reader->timeline(), request.input, request.copy_audio, request.output_path);
+  const auto output = create_stream(request.output_path, reader->format(), encoder.sequence_header(), carryover);
+  EncodeLog log(request.log, reader->format(), request.settings);
+  encode_all(*reader, encoder, [&](const EncodedFrame& frame) {
+    output->write(frame.packet, frame.info.type == FrameType::kI);
+    log.add(frame);
+    progress.update_out_of(frame.info.coding_index + 1, reader->expected_frames());
+  });
+  const std::vector<uint8_t> end_marker = encoder.end_marker();
+  log.finish(end_marker.size(), progress.seconds());
+  output->finish(end_marker);
+
+  say(log.summary_text());
+  const ExitStatus input_status = report_input(*reader);
+  return std::max(input_status, report_interrupt(log.frames()));
+}
+
+std::vector<Option> setting_options(EncoderSettings& settings) {
+  std::vector<Option> options;
+  for (const EncoderOption& option : encoder_options()) {
+    std::string help(option.help);
+    if (!help.ends_with('.')) help += '.';
+    // For --cpu, get() names this machine's level, and the manual is for all machines.
+    const std::string usual = option.name == "cpu" ? "auto" : option.get(settings);
+    if (!option.value_hint.empty()) help += fmt::format(" Default: {}.", usual);
+    options.push_back({fmt::format("--{}", option.name), std::string(option.value_hint), help,
+                       [&settings, set = option.set](const std::string& value) { set(settings, value); }});
+  }
+  return options;
+}
+
+std::string tool_list() {
+  std::string text = "Tools that --disable takes:";
+  for (const ToolInfo& tool : all_tools()) text += fmt::format("\n  {:22}{}", tool.name, tool.description);
+  return text;
+}
+
+}  // namespace
+
+Command encode_command() {
+  const auto request = std::make_shared<EncodeRequest>();
+  Command command{
+      .name = "encode",
+      .summary = "Compress a video",
+      .options = {{"IN", "",
+                   "Y4M, raw YUV, any video that FFmpeg reads, numbered images such as frame%04d.png, or - for "
+                   "standard input.",
+                   store(request->input_path), true},
+                  {"-o,--output", "OUT",
+                   "A .zoe file, or - for standard output. A .mkv, .mov or .nut file also gets the input's audio.",
+                   store(request->output_path), true}},
+      .examples = {{"zoe encode clip.y4m -o clip.zoe --qp 30 --preset slow", "Choose the quality and the effort."},
+                   {"zoe encode bus.yuv --size cif --fps 30 -o bus.zoe --gop IBBPBBPBB --range 16 --stats bus.csv",
+                    "Code raw video with a fixed structure, and keep each frame's bits and PSNR."},
+                   {"zoe encode holiday.mp4 -o holiday.mkv", "Keep the audio."}},
+      .notes = tool_list(),
+      .run = [request] { return encode(*request); }};
+  command.add(input_options(request->input));
+  command.add(setting_options(request->settings));
+  command.add({{"--recon", "FILE", "Write the pictures that a decoder will give.", store(request->log.recon_path)},
+               stats_option(request->log.stats_path),
+               no_audio_option(request->copy_audio),
+               {"-v,--verbose", "", "Print a line for each frame.", store(request->log.verbose)}});
+  return command;
+}
+
+}  // namespace zoe::cli

@@ -1,0 +1,44 @@
+#include "lab/stream_decoder.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "common/error.h"
+#include "media/interrupt.h"
+
+namespace zoe {
+
+StreamDecoder::StreamDecoder(std::unique_ptr<StreamInput> input, const DecoderSettings& settings)
+    : input_(std::move(input)), decoder_(settings), first_(decode()) {
+  if (interrupted() && !first_) throw Error("interrupted before the first frame; nothing was written");
+  if (!first_ && settings.first_frame > 0 && decoder_.format()) {
+    throw Error(fmt::format("frame {} is past the end of {}; 'zoe info' counts its frames", settings.first_frame,
+                            input_->name()));
+  }
+  if (!first_) throw Error(fmt::format("{} holds no whole frame; check that it is complete", input_->name()));
+  format_ = decoder_.format().value();
+}
+
+std::optional<DecodedFrame> StreamDecoder::next() { return first_ ? std::exchange(first_, std::nullopt) : decode(); }
+
+std::optional<DecodedFrame> StreamDecoder::decode() try {
+  while (!interrupted()) {
+    std::optional<DecodedFrame> frame = decoder_.receive();
+    if (frame || input_ended_) return frame;
+    const std::span<const uint8_t> bytes = input_->read();
+    input_ended_ = bytes.empty();
+    input_ended_ ? decoder_.finish() : decoder_.send(bytes);
+  }
+  return std::nullopt;
+} catch (const StreamError& error) {
+  throw StreamError(fmt::format("cannot decode {}: {}", input_->name(), error.what()));
+}
+
+std::vector<std::string> StreamDecoder::take_faults() {
+  std::vector<std::string> faults = decoder_.take_faults();
+  for (std::string& fault : faults) fault = fmt::format("{}: {}", input_->name(), fault);
+  return faults;
+}
+
+}  // namespace zoe
