@@ -1,0 +1,101 @@
+#include "decoder/decoder.h"
+
+#include <charconv>
+#include <deque>
+#include <string_view>
+#include <utility>
+
+#include "api/format.h"
+#include "api/guard.h"
+#include "encoder/settings.h"
+
+struct zoe_decoder {
+  zoe::api::ErrorState error;
+  zoe::DecoderSettings settings;
+  std::optional<zoe::Decoder> codec;
+  std::shared_ptr<const zoe::Picture> picture;
+  std::deque<std::string> faults;
+  std::string given_fault;
+  bool flushed = false;
+
+  zoe::Decoder& started() { return codec ? *codec : codec.emplace(settings); }
+};
+
+namespace zoe::api {
+namespace {
+
+void set_decoder_option(DecoderSettings& settings, std::string_view name, std::string_view value) {
+  if (name == "seek") {
+    int64_t frame = -1;
+    const char* const end = value.data() + value.size();
+    require(std::from_chars(value.data(), end, frame).ptr == end && frame >= 0,
+            "seek takes a whole number of 0 or more");
+    settings.first_frame = frame;
+    return;
+  }
+  require(name == "threads" || name == "cpu", "unknown option; the decoder has threads, cpu and seek");
+  EncoderSettings parsed;  // These two are spelt and bounded as the encoder's are.
+  set_option(parsed, name, value);
+  if (name == "threads") settings.threads = parsed.threads;
+  if (name == "cpu") settings.cpu = parsed.cpu;
+}
+
+}  // namespace
+}  // namespace zoe::api
+
+using zoe::api::guarded;
+using zoe::api::require;
+
+zoe_decoder* zoe_decoder_create() { return zoe::api::create<zoe_decoder>(); }
+void zoe_decoder_destroy(zoe_decoder* decoder) { delete decoder; }
+const char* zoe_decoder_error(const zoe_decoder* decoder) { return zoe::api::last_error(decoder); }
+
+zoe_status zoe_decoder_set_option(zoe_decoder* decoder, const char* name, const char* value) {
+  return guarded(decoder, [&] {
+    require(name != nullptr && value != nullptr, "an option's name or value is null");
+    require(!decoder->codec, "the decoder is running; set options before the first packet");
+    zoe::api::set_decoder_option(decoder->settings, name, value);
+    return ZOE_OK;
+  });
+}
+
+zoe_status zoe_decoder_send_packet(zoe_decoder* decoder, const uint8_t* data, size_t size) {
+  return guarded(decoder, [&] {
+    require(data != nullptr || size == 0, "the data is null");
+    require(!decoder->flushed, "the decoder is flushed; create another for another stream");
+    decoder->started().send({data, size});
+    return ZOE_OK;
+  });
+}
+
+zoe_status zoe_decoder_flush(zoe_decoder* decoder) {
+  return guarded(decoder, [&] {
+    if (!decoder->flushed) decoder->started().finish();
+    decoder->flushed = true;
+    return ZOE_OK;
+  });
+}
+
+zoe_status zoe_decoder_receive_frame(zoe_decoder* decoder, zoe_frame* frame) {
+  return guarded(decoder, [&] {
+    require(frame != nullptr, "the frame is null");
+    if (!decoder->codec) return ZOE_NEED_INPUT;
+    const std::optional<zoe::DecodedFrame> decoded = decoder->codec->receive();
+    for (std::string& fault : decoder->codec->take_faults()) decoder->faults.push_back(std::move(fault));
+    if (!decoded) return decoder->flushed ? ZOE_END : ZOE_NEED_INPUT;
+    decoder->picture = decoded->picture;
+    *frame = {{}, zoe::api::to_c(decoder->codec->format().value()), decoded->info.display_index, decoded->damaged};
+    for (int plane = 0; plane < decoded->picture->geometry().planes(); ++plane) {
+      frame->picture.planes[plane] = decoded->picture->bytes(plane).data;
+      frame->picture.strides[plane] = decoded->picture->bytes(plane).stride;
+    }
+    return ZOE_OK;
+  });
+}
+
+const char* zoe_decoder_next_fault(zoe_decoder* decoder) {
+  if (decoder == nullptr || decoder->faults.empty()) return nullptr;
+  decoder->given_fault = std::move(decoder->faults.front());
+  decoder->faults.pop_front();
+  return decoder->given_fault.c_str();
+}
