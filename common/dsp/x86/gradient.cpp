@@ -29,7 +29,8 @@ void row_of_tiles(PlaneView<const Pixel> block, PlaneView<const Pixel> predictio
     above = centre;
     centre = below;
   });
-  const auto first_four = std::bit_cast<std::array<int32_t, Columns / 2>>(sum_within_parts(std::array{xx, yy, xe, ye}));
+  const auto merge = [](auto a, auto b) { return zip_low(a, b) + zip_high(a, b); };
+  const auto first_four = std::bit_cast<std::array<int32_t, Columns / 2>>(merge(merge(xx, xe), merge(yy, ye)));
   xy += shuffle(xy, [](int i) { return i ^ 2; });
   xy += shuffle(xy, [](int i) { return i ^ 1; });
   unroll<Columns / kGradientTile>([&](int tile) {
@@ -39,8 +40,7 @@ void row_of_tiles(PlaneView<const Pixel> block, PlaneView<const Pixel> predictio
 }
 
 template <class Pixel>
-[[gnu::flatten]] void moments(PlaneView<const Pixel> block, PlaneView<const Pixel> prediction, Size size,
-                              GradientMoments* tiles) {
+[[gnu::flatten]] void moments(PlaneView<const Pixel> block, PlaneView<const Pixel> prediction, Size size, GradientMoments* tiles) {
   with_constant<kGradientTile, kWordLanes>(size.width, [&]<int Columns>(Constant<Columns>) {
     for (int y = 0; y < size.height; y += kGradientTile) {
       for (int x = 0; x < size.width; x += Columns, tiles += Columns / kGradientTile) {
