@@ -33,7 +33,9 @@ void encode_shannon_fano(const Message& message, BitWriter& out) {
 
 Explanation explain_shannon_fano(const Example& example) {
   const PrefixCode code(shannon_fano_lengths(histogram_of(example.message.symbols)));
-  return code_table(example, [&](Symbol symbol, BitWriter& out) { code.put(symbol, out); });
+  Explanation table = code_table(example, [&](Symbol symbol, BitWriter& out) { code.put(symbol, out); });
+  table.notes.emplace_back("The cuts give the lengths; the codewords are the canonical ones of those lengths.");
+  return table;
 }
 
 }  // namespace

@@ -42,12 +42,13 @@ int predict_dpcm(const LumaClip& decoded, Position at) {
 }
 
 /// The errors depend on the quantiser in turn, so the design starts from the source's errors and is then repeated.
+/// Each error counts with both signs: a lopsided quantiser would cause lopsided errors, and get worse in every round.
 Quantiser design_dpcm_quantiser(const LumaClip& clip, int bits) {
   Quantiser quantiser;
   for (int design = 0; design <= kRedesigns; ++design) {
     std::vector<int> errors;
     run_dpcm(clip, [&](int error) {
-      errors.push_back(error);
+      errors.insert(errors.end(), {error, -error});
       return design == 0 ? error : quantiser.quantised(error);
     });
     quantiser = lloyd_max(errors, bits);

@@ -11,7 +11,7 @@
 
 namespace zoe::textbook {
 
-inline constexpr std::array kTolerances{32, 20, 12, 8, 4, 2};
+inline constexpr std::array kTolerances{64, 40, 24, 12, 6, 3};
 inline constexpr Knob kToleranceKnob{"tolerance", kTolerances};
 
 using ScanLine = std::span<const int16_t>;

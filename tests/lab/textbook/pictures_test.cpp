@@ -89,6 +89,14 @@ TEST(LloydMax, FindsMaxsLevelsForAGaussian) {
   EXPECT_THAT(lloyd_max(values, 2).levels, ElementsAre(near(-151), near(-45), near(45), near(151)));
 }
 
+TEST(Dpcm, StaysStableWithOneBit) {
+  const LumaClip clip = sample_frame();
+  const auto quality = [&](const LossyMethod& method) {
+    return psnr_between(clip, decode_lossy(method, encode_lossy(method, clip, 1)));
+  };
+  EXPECT_GT(quality(kDpcm), quality(kRequantise) + 3);
+}
+
 TEST(Lbg, FindsSeparateClustersAndNoMoreWordsThanItNeeds) {
   Vectors words(4);
   for (size_t i = 0; i < words.size(); ++i) words[i][i] = 200;
