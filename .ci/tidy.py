@@ -47,9 +47,15 @@ def read_source(path: Path, command: str) -> Source:
     return Source(path, flags, text.count("\n"), frozenset(names | ({"main"} if "int main(" in text else set())))
 
 
+def sources_in(path: Path) -> list[Path]:
+    """The file itself or, for one of CMake's unity files, those that it includes."""
+    names = re.findall(r'^#include "(.*)"', path.read_text(), re.MULTILINE) if path.parent.name == "Unity" else [path]
+    return [Path(name).resolve() for name in names]
+
+
 def read_sources(folders: list[Path]) -> list[Source]:
     entries = json.loads((ROOT / "build/compile_commands.json").read_text())
-    commands = sorted((Path(entry["file"]).resolve(), entry["command"]) for entry in entries)
+    commands = sorted((path, entry["command"]) for entry in entries for path in sources_in(Path(entry["file"])))
     sources = [read_source(path, command) for path, command in commands
                if path.suffix == ".cpp" and not path.is_relative_to(ROOT / "build")
                and any(path.is_relative_to(folder.resolve()) for folder in folders)]
