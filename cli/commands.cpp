@@ -21,6 +21,7 @@ Command zoe_command() {
               decode_command(),
               info_command(),
               psnr_command(),
+              lab_command(),
               help_command(),
           }};
 }

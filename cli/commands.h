@@ -15,6 +15,7 @@ Command encode_command();
 Command decode_command();
 Command info_command();
 Command psnr_command();
+Command lab_command();
 Command help_command();
 
 }  // namespace zoe::cli

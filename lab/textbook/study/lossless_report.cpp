@@ -28,23 +28,32 @@ class LosslessReport {
     return table;
   }
 
-  /// A line for each cell.
-  Table details(std::span<const LosslessRow> rows) const {
-    Table table{{"predictor", "coder", "frames", "samples", "bytes", "bits_per_sample", "entropy", "redundancy",
-                 "ratio", "encode_msamples_per_s", "decode_msamples_per_s"}};
-    for (const LosslessRow& row : rows) {
-      for (const LosslessCell& cell : row.cells) {
-        table.rows.push_back({{row.name},
-                              {std::string(cell.coder->name)},
-                              number_cell(shape_.frames, 0),
-                              number_cell(samples_, 0),
-                              number_cell(static_cast<double>(cell.bytes), 0),
-                              number_cell(rate_of(cell), 4),
-                              number_cell(entropy_of(row), 4),
-                              number_cell(rate_of(cell) - entropy_of(row), 4),
-                              number_cell(shape_.bits / rate_of(cell), 3),
-                              number_cell(speed_of(cell.encode_seconds), 1),
-                              number_cell(speed_of(cell.decode_seconds), 1)});
+  /// A line for each coder.
+  Table details(const LosslessRow& row) const {
+    Table table{{"coder", "bytes", "bits a sample", "entropy", "redundancy", "ratio", "encode (M/s)", "decode (M/s)"}};
+    for (const LosslessCell& cell : row.cells) {
+      const double rate = rate_of(cell);
+      table.rows.push_back({{std::string(cell.coder->name)},
+                            number_cell(static_cast<double>(cell.bytes), 0),
+                            number_cell(rate, 4),
+                            number_cell(entropy_of(row), 4),
+                            number_cell(rate - entropy_of(row), 4),
+                            number_cell(shape_.bits / rate, 3),
+                            number_cell(speed_of(cell.encode_seconds), 1),
+                            number_cell(speed_of(cell.decode_seconds), 1)});
+    }
+    return table;
+  }
+
+  /// The details of all sources, with column names for programs.
+  Table all_details() const {
+    Table table{{"predictor", "coder", "bytes", "bits_per_sample", "entropy", "redundancy", "ratio",
+                 "encode_msamples_per_s", "decode_msamples_per_s", "frames", "samples"}};
+    for (const LosslessRow& row : rows_) {
+      for (std::vector<Cell>& cells : details(row).rows) {
+        cells.insert(cells.begin(), Cell{row.name});
+        cells.insert(cells.end(), {number_cell(shape_.frames, 0), number_cell(samples_, 0)});
+        table.rows.push_back(cells);
       }
     }
     return table;
@@ -136,25 +145,29 @@ Findings report_lossless(const Footage& footage, std::span<const LosslessRow> ro
 
   constexpr size_t kColumnsOnTerminal = 9;
   std::string text = subject + "\n\n";
-  for (size_t first = 0; first < rows.size(); first += kColumnsOnTerminal) {
+  for (size_t first = 0; rows.size() > 1 && first < rows.size(); first += kColumnsOnTerminal) {
     text += to_text(report.overview(rows.subspan(first, std::min(kColumnsOnTerminal, rows.size() - first)))) + '\n';
   }
+  text += fmt::format("On {}, with speeds in million samples a second:\n{}\n", report.best_row().name,
+                      to_text(report.details(report.best_row())));
 
   std::vector<Choice> details;
-  for (const LosslessRow& row : rows) details.push_back({row.name, to_html(report.details({&row, 1}))});
+  for (const LosslessRow& row : rows) details.push_back({row.name, to_html(report.details(row))});
   Page page{"Lossless methods on " + footage.name};
-  page.body =
-      paragraph(subject) + paragraph(verdict) + heading("Bits a sample") +
-      paragraph(
-          "Sizes include all tables and side information. The entropy is that of each residual's histogram: "
-          "the bound for a coder that treats all symbols alike. One that adapts, or that looks at "
-          "neighbours, can go below it.") +
-      to_html(report.overview(rows)) + heading("Histograms") + histograms(rows, footage.luma.shape()) +
-      heading("Ratio, redundancy and speed") +
-      paragraph("Redundancy is bits a sample less the entropy. Speed is that of the coder alone, on one core.") +
-      chooser("Predictor", details) + figure(draw(report.trade_off())) + heading("The methods") +
-      to_html(lossless_glossary(rows));
-  return {text + verdict + '\n', {{"results.csv", to_csv(report.details(rows))}, {"report.html", to_html(page)}}};
+  page.style = "td:first-child { white-space: nowrap; } th, td { padding: 3px 7px; }";
+  page.body = paragraph(subject) + paragraph(verdict) + heading("Bits a sample") +
+              paragraph(
+                  "Sizes include all tables and side information. The entropy is that of each residual's histogram: "
+                  "the bound for a coder that treats all symbols alike. One that adapts, or that looks at "
+                  "neighbours, can go below it.") +
+              to_html(report.overview(rows)) + heading("Histograms") + histograms(rows, footage.luma.shape()) +
+              heading("Ratio, redundancy and speed") +
+              paragraph(
+                  "Redundancy is bits a sample less the entropy. Speeds are those of the coder alone, in million "
+                  "samples a second on one core.") +
+              chooser("Predictor", details) + figure(draw(report.trade_off())) + heading("The methods") +
+              to_html(lossless_glossary(rows));
+  return {text + verdict + '\n', {{"results.csv", to_csv(report.all_details())}, {"report.html", to_html(page)}}};
 }
 
 }  // namespace zoe::textbook

@@ -2,9 +2,8 @@
 
 #include <span>
 
-#include "lab/textbook/study/findings.h"
-#include "lab/textbook/study/footage.h"
 #include "lab/textbook/study/lossless_study.h"
+#include "lab/textbook/study/studies.h"
 
 namespace zoe::textbook {
 

@@ -21,7 +21,7 @@ int64_t detail_in(const LumaClip& picture) {
 
 }  // namespace
 
-CropWindow busiest_window(const LumaClip& clip) {
+CropWindow telling_window(const LumaClip& clip) {
   const ClipShape& shape = clip.shape();
   const int width = std::min(kCropSide, shape.width);
   const int height = std::min(kCropSide, shape.height);
@@ -30,7 +30,8 @@ CropWindow busiest_window(const LumaClip& clip) {
     for (int x = 0; x + width <= shape.width; x += kCropSide / 2)
       windows.push_back({{x, y, shape.frames / 2}, width, height});
   }
-  return std::ranges::max(windows, {}, [&](const CropWindow& window) { return detail_in(cropped(clip, window)); });
+  std::ranges::stable_sort(windows, {}, [&](const CropWindow& window) { return detail_in(cropped(clip, window)); });
+  return windows[windows.size() * 3 / 4];
 }
 
 LumaClip cropped(const LumaClip& clip, const CropWindow& window) {

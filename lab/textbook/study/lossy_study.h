@@ -14,8 +14,8 @@ struct CropWindow {
   int height = 0;
 };
 
-/// Where the middle frame has most detail.
-CropWindow busiest_window(const LumaClip& clip);
+/// A part of the middle frame with more detail than most, but not the extreme, which is often mere noise.
+CropWindow telling_window(const LumaClip& clip);
 LumaClip cropped(const LumaClip& clip, const CropWindow& window);
 
 /// Of the mean squared error over all frames, in dB. Infinite if the clips are equal.
