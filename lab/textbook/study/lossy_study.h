@@ -33,7 +33,7 @@ struct LossyCurve {
   const LossyMethod* method = nullptr;
   std::vector<LossyPoint> points;  ///< One for each setting, from coarse to fine.
 
-  /// The least bits a sample at which the curve passes this quality, if it does; linear in the logarithm of the rate.
+  /// The bits a sample at which the curve first passes this quality, if it does; linear in the logarithm of the rate.
   std::optional<double> rate_at(double psnr) const;
 };
 
