@@ -79,7 +79,7 @@ void forward_down(const int16_t* residual, const Transform& transform, const int
 
 template <int Width>
 [[gnu::flatten, gnu::noinline]] void forward_block(const int16_t* residual, const Transform& transform, int extra_bits,
-                                                   int16_t* coefficients) {
+                                                   int16_t* coefficients) {  // NOLINT(readability-non-const-parameter)
   constexpr int kColumns = std::min(Width, kMaxFrequencies);
   constexpr int kLanes = std::clamp(kColumns / 2, 4, kIntLanes);
   const PairedBases& bases = paired_bases();
