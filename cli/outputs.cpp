@@ -7,6 +7,7 @@
 #include "common/error.h"
 #include "media/containers.h"
 #include "media/interrupt.h"
+#include "media/text.h"
 
 namespace zoe::cli {
 
@@ -34,7 +35,7 @@ Carryover carry_over(const Timeline* timeline, const InputOptions& range, bool c
 }
 
 void mention_lost_metadata(const std::string& path, const VideoFormat& format) {
-  if ((format.mastering_display || format.content_light) && !names_container(path)) {
+  if ((format.mastering_display || format.content_light) && extension_of(path) != ".mkv") {
     say_note(fmt::format("'{}' has no place for the HDR light levels; an output named .mkv would keep them", path));
   }
 }

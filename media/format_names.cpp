@@ -44,6 +44,13 @@ std::optional<Size> parse_size(std::string_view text) {
   return Size{*width, *height};
 }
 
+std::optional<Rational> ntsc_rate_near(double rate) {
+  for (const uint32_t nominal : {15, 24, 30, 48, 60, 120, 240}) {
+    if (std::abs(rate - nominal / 1.001) < 0.0051) return Rational{nominal * 1000, 1001};
+  }
+  return std::nullopt;
+}
+
 std::optional<Rational> parse_frame_rate(std::string_view text) {
   if (const size_t bar = text.find_first_of("/:"); bar != std::string_view::npos) {
     return lowest_terms(to_number<uint32_t>(text.substr(0, bar)), to_number<uint32_t>(text.substr(bar + 1)));
@@ -52,9 +59,7 @@ std::optional<Rational> parse_frame_rate(std::string_view text) {
   std::ranges::replace(decimal, ',', '.');
   const double rate = to_number<double>(decimal).value_or(0);
   if (!(rate > 0 && rate <= 1e6)) return std::nullopt;
-  for (const uint32_t nominal : {15, 24, 30, 48, 60, 120, 240}) {
-    if (std::abs(rate - nominal / 1.001) < 0.0051) return Rational{nominal * 1000, 1001};
-  }
+  if (const std::optional<Rational> exact = ntsc_rate_near(rate)) return exact;
   return lowest_terms(static_cast<uint32_t>(std::lround(rate * 1000)), 1000);
 }
 

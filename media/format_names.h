@@ -31,6 +31,9 @@ std::optional<Size> parse_size(std::string_view text);
 /// Reads "25", "30000/1001", "30000:1001", "29.97" or "29,97". The last two mean the exact NTSC rate.
 std::optional<Rational> parse_frame_rate(std::string_view text);
 
+/// The exact NTSC rate, such as 60000/1001, of which `rate` is a rounded form, if any.
+std::optional<Rational> ntsc_rate_near(double rate);
+
 /// "25" or "30000/1001".
 std::string frame_rate_text(Rational rate);
 

@@ -101,6 +101,7 @@ AVPacket* Demuxer::read() {
     }
     for (AVStream* late : streams().subspan(known_streams)) late->discard = AVDISCARD_ALL;
     if ((packet_->flags & AV_PKT_FLAG_CORRUPT) != 0) note_fault("a packet is incomplete");
+    if (packet_->size == 0) continue;  // A decoder would take it for the end.
     if (streams()[packet_->stream_index]->discard != AVDISCARD_ALL) return packet_.get();
   }
 }

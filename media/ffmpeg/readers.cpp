@@ -28,7 +28,6 @@ class MuxedStreamInput : public StreamInput {
   /// Damage needs no report here, since the stream's own checksums and end marker show it.
   std::span<const uint8_t> read() override {
     const AVPacket* packet = demuxer_->read();
-    while (packet != nullptr && packet->size == 0) packet = demuxer_->read();
     if (packet == nullptr) return {};
     const int64_t timestamp = packet->dts != AV_NOPTS_VALUE ? packet->dts : packet->pts;
     if (timestamp != AV_NOPTS_VALUE) {
@@ -48,7 +47,9 @@ std::optional<Rational> frame_rate_of(const Demuxer& demuxer, AVStream& stream) 
   const AVRational mean = stream.avg_frame_rate;
   if (mean.num > 0 && mean.den > 0 && !(std::abs(av_q2d(rate) / av_q2d(mean) - 1) < kTolerance)) rate = mean;
   if (rate.num <= 0 || rate.den <= 0) return std::nullopt;
-  return Rational{static_cast<uint32_t>(rate.num), static_cast<uint32_t>(rate.den)};
+  // Matroska turns 60000/1001 into 19001/317.
+  return ntsc_rate_near(av_q2d(rate))
+      .value_or(Rational{static_cast<uint32_t>(rate.num), static_cast<uint32_t>(rate.den)});
 }
 
 class CompressedReader : public VideoReader {

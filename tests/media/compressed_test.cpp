@@ -100,7 +100,7 @@ TEST_F(Compressed, APlaylistOpensOnlyLocalFiles) {
 
 TEST_F(Compressed, Ffv1KeepsPixelsAndMetadata) {
   const VideoFormat format{{48, 32, k420, 10},
-                           {30000, 1001},
+                           {60000, 1001},
                            {4, 3},
                            ColourRange::kFull,
                            ChromaSiting::kTopLeft,
