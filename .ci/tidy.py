@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-LINES_PER_UNIT = 5000
+LINES_PER_UNIT = 8000
 UNNAMED_NAMESPACE = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
 DECLARED_NAME = re.compile(r"^(?!TEST|INSTANTIATE|BENCHMARK|static_assert|template|using [\w: ]+;)"
                            r"[\w\[][^(=\n{]*?(\w+)(?:\[\w*\])?(?:\(| =| ?\{| : |;)", re.MULTILINE)
