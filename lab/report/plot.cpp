@@ -65,6 +65,12 @@ std::vector<double> extent(const Plot& plot, double PlotPoint::*coordinate, doub
   return values;
 }
 
+struct LabelBox {
+  double left;
+  double y;
+  double width;
+};
+
 class Painter {
  public:
   explicit Painter(const Plot& plot)
@@ -135,17 +141,34 @@ class Painter {
     return svg::marker(at, style, series.points.size() > kCrowd ? kMarkerRadius / 2 : kMarkerRadius, tooltip);
   }
 
-  Markup notes_on(const PlotPoint& point) const {
+  Markup notes_on(const PlotPoint& point) {
     const Position at{x_(point.x), y_(point.y)};
     Markup notes;
     if (point.ringed) {
       notes += element("circle", {{"cx", at.x}, {"cy", at.y}, {"r", 8.0}, {"fill", "none"}, {"stroke", colour::kInk}});
     }
-    if (!point.label.empty()) {
-      const bool fits_right = at.x + 10 + svg::text_width(point.label) < plot_.width;
-      notes += svg::text({at.x + (fits_right ? 10 : -10), at.y - 9}, point.label, fits_right ? "start" : "end");
+    return point.label.empty() ? notes : notes + label_near(at, point.label);
+  }
+
+  /// On the nearest line above or below the point where no other label is in the way, or else nowhere.
+  Markup label_near(Position at, const std::string& label) {
+    constexpr double kGap = 10;
+    constexpr double kLine = 14;
+    const double width = svg::text_width(label);
+    const bool to_the_right = at.x + kGap + width < plot_.width;
+    const double x = at.x + (to_the_right ? kGap : -kGap);
+    for (const double lines : {-0.7, 0.8, -1.8, 1.9, -2.9, 3.0, -4.0, -5.1}) {
+      const LabelBox box{to_the_right ? x : x - width, at.y + lines * kLine, width};
+      const auto collides = [&](const LabelBox& other) {
+        return std::abs(other.y - box.y) < kLine && other.left < box.left + width &&
+               box.left < other.left + other.width;
+      };
+      if (box.y < kTopMargin - kGap || box.y > bottom_ - kLine / 2 || std::ranges::any_of(labels_, collides)) continue;
+      labels_.push_back(box);
+      const Markup leader = std::abs(lines) > 1 ? svg::line(at, {x, box.y}, colour::kGrey) : Markup();
+      return leader + svg::text({x, box.y}, label, to_the_right ? "start" : "end");
     }
-    return notes;
+    return {};
   }
 
   std::string describe(const PlotPoint& point, const Series& series) const {
@@ -196,6 +219,7 @@ class Painter {
   double bar_pitch_;
   Scale x_;
   Scale y_;
+  std::vector<LabelBox> labels_;
   Markup content_;
 };
 

@@ -81,6 +81,14 @@ TEST(Plot, LeavesOutWhatAnAxisCannotShow) {
   for (const char* absent : {"at zero", "perfect", "nan", "inf"}) EXPECT_THAT(svg, Not(HasSubstr(absent)));
 }
 
+TEST(Plot, LabelsOfNeighboursGoOnSeparateLines) {
+  const std::string svg = draw({"title", {"x"}, {"y"}, {{"", {{1, 1, "", "first"}, {1, 1, "", "second"}}}}}).source();
+  const auto y_of = [&](const std::string& label) {
+    return std::stod(svg.substr(svg.rfind(" y=", svg.find(label)) + 4));
+  };
+  EXPECT_GE(std::abs(y_of(">first<") - y_of(">second<")), 12);
+}
+
 TEST(Palette, FortySeriesAllLookDifferent) {
   std::set<std::pair<std::string_view, Marker>> looks;
   for (size_t index = 0; index < 40; ++index) looks.emplace(series_style(index).colour, series_style(index).marker);
