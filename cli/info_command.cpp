@@ -8,7 +8,7 @@
 #include "cli/format_json.h"
 #include "cli/options.h"
 #include "common/error.h"
-#include "decoder/stream_scanner.h"
+#include "lab/stream_listing.h"
 #include "media/stream_input.h"
 
 namespace zoe::cli {
@@ -18,34 +18,6 @@ struct InfoRequest {
   std::string path;
   bool as_json = false;
 };
-
-struct Listing {
-  StreamInfo stream;
-  std::vector<FrameInfo> frames;  ///< In display order.
-  int64_t bytes = 0;
-  int64_t header_bytes = 0;
-  std::vector<std::string> faults;
-};
-
-Listing scan(StreamInput& input) try {
-  StreamScanner scanner;
-  Listing listing;
-  for (bool ended = false; !ended;) {
-    const std::span<const uint8_t> bytes = input.read();
-    listing.bytes += std::ssize(bytes);
-    ended = bytes.empty();
-    ended ? scanner.finish() : scanner.send(bytes);
-    while (std::optional<FrameInfo> frame = scanner.receive()) listing.frames.push_back(std::move(*frame));
-  }
-  if (listing.frames.empty()) throw StreamError("it holds no whole frame; check that it is complete");
-  std::ranges::sort(listing.frames, {}, &FrameInfo::display_index);
-  listing.stream = scanner.stream().value();
-  listing.header_bytes = scanner.header_bytes();
-  listing.faults = scanner.take_faults();
-  return listing;
-} catch (const StreamError& error) {
-  throw StreamError(fmt::format("cannot read {}: {}", input.name(), error.what()));
-}
 
 Json header_json(const Listing& listing) {
   Json header{{"format_version", listing.stream.version}};
