@@ -21,6 +21,8 @@ Command zoe_command() {
               decode_command(),
               info_command(),
               psnr_command(),
+              compare_command(),
+              inspect_command(),
               lab_command(),
               help_command(),
           }};

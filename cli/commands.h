@@ -15,6 +15,8 @@ Command encode_command();
 Command decode_command();
 Command info_command();
 Command psnr_command();
+Command compare_command();
+Command inspect_command();
 Command lab_command();
 Command help_command();
 

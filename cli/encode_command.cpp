@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -43,8 +44,8 @@ ExitStatus encode(const EncodeRequest& request) {
   check_settings(request.settings);
   check_video_output(request.output_path);
   check_video_output(request.log.recon_path);
-  check_distinct_files(std::array{request.input_path},
-                       std::array{request.output_path, request.log.recon_path, request.log.stats_path});
+  check_distinct_files(std::array{request.input_path}, std::array{request.output_path, request.log.recon_path,
+                                                                  request.log.stats_path, request.log.report_path});
   const auto reader = open_clip(request.input_path, request.input);
   say_notes(*reader);
   catch_interrupts();
@@ -53,7 +54,7 @@ ExitStatus encode(const EncodeRequest& request) {
   Encoder encoder(reader->format(), request.settings);
   const Carryover carryover = carry_over(reader->timeline(), request.input, request.copy_audio, request.output_path);
   const auto output = create_stream(request.output_path, reader->format(), encoder.sequence_header(), carryover);
-  EncodeLog log(request.log, reader->format(), request.settings);
+  EncodeLog log(request.log, std::filesystem::path(request.input_path).filename(), reader->format(), request.settings);
   encode_all(*reader, encoder, [&](const EncodedFrame& frame) {
     output->write(frame.packet, frame.info.type == FrameType::kI);
     log.add(frame);
@@ -112,6 +113,8 @@ Command encode_command() {
   command.add(setting_options(request->settings));
   command.add({{"--recon", "FILE", "Write the pictures that a decoder will give.", store(request->log.recon_path)},
                stats_option(request->log.stats_path),
+               {"--report", "FILE", "Write a web page with plots of each frame's PSNR and size.",
+                store(request->log.report_path)},
                no_audio_option(request->copy_audio),
                {"-v,--verbose", "", "Print a line for each frame.", store(request->log.verbose)}});
   return command;

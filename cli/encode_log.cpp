@@ -7,6 +7,7 @@
 
 #include "cli/console.h"
 #include "cli/format_json.h"
+#include "lab/compare/report.h"
 #include "media/format_names.h"
 
 namespace zoe::cli {
@@ -25,10 +26,12 @@ Json settings_json(const EncoderSettings& settings) {
 
 }  // namespace
 
-EncodeLog::EncodeLog(const LogRequest& request, const VideoFormat& format, EncoderSettings settings)
-    : format_(format), settings_(std::move(settings)), verbose_(request.verbose) {
+EncodeLog::EncodeLog(const LogRequest& request, std::string clip_name, const VideoFormat& format,
+                     EncoderSettings settings)
+    : format_(format), settings_(std::move(settings)), verbose_(request.verbose), clip_name_(std::move(clip_name)) {
   if (!request.recon_path.empty()) recon_ = create_video(request.recon_path, format);
   if (!request.stats_path.empty()) stats_.emplace(request.stats_path);
+  if (!request.report_path.empty()) report_.emplace(request.report_path);
 }
 
 void EncodeLog::Totals::add(const Entry& entry) {
@@ -39,6 +42,8 @@ void EncodeLog::Totals::add(const Entry& entry) {
 
 void EncodeLog::add(const EncodedFrame& frame) {
   stream_bytes_ += std::ssize(frame.packet);
+  search_points_ += frame.search_points;
+  search_blocks_ += frame.search_blocks;
   waiting_[frame.info.display_index] = {frame.info, frame.mean_qp,
                                         measure_quality(*frame.source, *frame.reconstruction, settings_.cpu),
                                         recon_ ? frame.reconstruction : nullptr};
@@ -56,6 +61,7 @@ void EncodeLog::write(const Entry& entry) {
     say(fmt::format("frame {:5}  {}  qp {:2}  {:8} bits  PSNR {}  SSIM {:.5f}", info.display_index,
                     letter_of(info.type), info.qp, info.bytes * 8, psnr_text(entry.quality), entry.quality.ssim));
   }
+  if (report_) reported_frames_.emplace_back(frame_result(info)).set_quality(entry.quality);
   if (!stats_) return;
   Json row{{"frame", info.display_index},
            {"coded", info.coding_index},
@@ -72,6 +78,10 @@ void EncodeLog::finish(size_t closing_bytes, double seconds) {
   stream_bytes_ += static_cast<int64_t>(closing_bytes);
   seconds_ = seconds;
   if (recon_) recon_->finish();
+  if (report_) {
+    report_->write(single_run_report(clip_name_, summary_text(), reported_frames_));
+    report_->commit();
+  }
   if (stats_)
     stats_->finish(
         {{"summary", summary_json()}, {"video", format_json(format_)}, {"settings", settings_json(settings_)}});
@@ -90,7 +100,8 @@ Json EncodeLog::summary_json() const {
                {"kbps", kilobits_per_second()},
                {"compression_ratio", compression_ratio()},
                {"seconds", seconds_},
-               {"encoding_fps", static_cast<double>(frames()) / seconds_}};
+               {"encoding_fps", static_cast<double>(frames()) / seconds_},
+               {"search_points", static_cast<double>(search_points_) / std::max<double>(search_blocks_, 1)}};
   add_quality(summary, all_.quality);
   for (const auto& [type, totals] : by_type_) {
     Json& row = summary["types"][std::string{letter_of(type)}];

@@ -7,6 +7,7 @@
 
 #include "cli/stats_file.h"
 #include "encoder/encoder.h"
+#include "lab/compare/run.h"
 #include "lab/metrics/quality.h"
 #include "media/video_writer.h"
 
@@ -15,13 +16,14 @@ namespace zoe::cli {
 struct LogRequest {
   std::string recon_path;
   std::string stats_path;
+  std::string report_path;
   bool verbose = false;
 };
 
 /// Measures each coded frame, and writes in display order all that the user asked to see of it.
 class EncodeLog {
  public:
-  EncodeLog(const LogRequest& request, const VideoFormat& format, EncoderSettings settings);
+  EncodeLog(const LogRequest& request, std::string clip_name, const VideoFormat& format, EncoderSettings settings);
 
   /// Takes frames in coding order.
   void add(const EncodedFrame& frame);
@@ -61,10 +63,15 @@ class EncodeLog {
   bool verbose_;
   std::unique_ptr<VideoWriter> recon_;
   std::optional<StatsFile> stats_;
+  std::optional<OutputFile> report_;
+  std::string clip_name_;
+  std::vector<FrameResult> reported_frames_;
   std::map<int64_t, Entry> waiting_;  ///< Frames coded ahead of their turn, by display index.
   Totals all_;
   std::map<FrameType, Totals> by_type_;
   int64_t stream_bytes_ = 0;
+  int64_t search_points_ = 0;
+  int64_t search_blocks_ = 0;
   double seconds_ = 0;
 };
 

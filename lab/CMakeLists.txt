@@ -4,6 +4,8 @@ add_subdirectory(metrics)
 add_subdirectory(report)
 
 zoe_add_library(zoe_lab compare inspect)
+zoe_embed(zoe_lab lab/compare/dask_sweep.py
+  lab/inspect/assets/inspector.html lab/inspect/assets/inspector.css lab/inspect/assets/inspector.js)
 target_link_libraries(zoe_lab
   PUBLIC zoe_media zoe_metrics zoe_report zoe_encoder zoe_decoder fmt::fmt
   PRIVATE nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)

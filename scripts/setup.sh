@@ -8,7 +8,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 {
   build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev
     libavformat-dev libavcodec-dev libswscale-dev libpng-dev zlib1g-dev)
-  test_packages=(libgtest-dev libgmock-dev libbenchmark-dev ffmpeg libjpeg-turbo-progs curl python3-distributed)
+  test_packages=(libgtest-dev libgmock-dev libbenchmark-dev ffmpeg libjpeg-turbo-progs curl python3-distributed
+    chromium chromium-driver python3-selenium)
   deb_packages=(dpkg-dev file)
 }
 

@@ -34,6 +34,8 @@ if(TARGET cli_tests)
   add_dependencies(cli_tests zoe)
 endif()
 
+add_subdirectory(end_to_end)
+
 foreach(level IN ITEMS avx2 avx512)
   if(TARGET zoe_${level})
     add_test(NAME common.LevelIsolation.${level}

@@ -1,0 +1,130 @@
+#include "lab/compare/run_json.h"
+
+#include <fstream>
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "lab/report/text.h"
+
+namespace zoe {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+void put_psnr(Json& object, const std::vector<double>& psnr) {
+  for (size_t plane = 0; plane < psnr.size(); ++plane) object[kPsnrKeys.at(plane)] = psnr[plane];
+}
+
+double decibels(const Json& value) {
+  return value.is_null() ? std::numeric_limits<double>::infinity() : value.get<double>();
+}
+
+std::vector<double> psnr_in(const Json& object) {
+  std::vector<double> psnr;
+  for (const char* key : kPsnrKeys) {
+    if (object.contains(key)) psnr.push_back(decibels(object[key]));
+  }
+  return psnr;
+}
+
+Json frame_json(const FrameResult& frame) {
+  Json object = {{"frame", frame.frame}, {"type", std::string{letter_of(frame.type)}}, {"bits", frame.bits}};
+  put_psnr(object, frame.psnr);
+  object["ssim"] = frame.ssim;
+  if (frame.coded && frame.qp) {
+    object.update({{"coded", *frame.coded}, {"qp", *frame.qp}, {"references", frame.references}});
+  }
+  return object;
+}
+
+FrameResult frame_in(const Json& object) {
+  FrameResult frame{object.at("frame"), frame_type_named(object.at("type").get<std::string>()), object.at("bits"),
+                    psnr_in(object), object.at("ssim")};
+  if (object.contains("coded")) {
+    frame.coded = object["coded"].get<int64_t>();
+    frame.qp = object.at("qp").get<int>();
+    object.at("references").get_to(frame.references);
+  }
+  return frame;
+}
+
+RunResult result_in(const Json& object) {
+  RunResult result{object.value("error", ""), object.value("command", ""), object.value("decode_command", ""),
+                   object.value("host", "")};
+  if (result.failed()) return result;
+  result.bytes = object.at("bytes");
+  result.psnr = psnr_in(object);
+  result.weighted_psnr = decibels(object.at("psnr"));
+  result.mean_psnr_y = decibels(object.at("psnr_y_mean"));
+  result.ssim = object.at("ssim");
+  result.encode = {object.at("encode_seconds"), object.at("encode_cpu_seconds")};
+  result.decode = {object.at("decode_seconds"), object.at("decode_cpu_seconds")};
+  if (object.contains("search_points")) result.search_points = object["search_points"].get<double>();
+  for (const Json& frame : object.at("frames")) result.frames.push_back(frame_in(frame));
+  return result;
+}
+
+Run run_in(const Json& object) {
+  return {.clip = "",
+          .clip_hash = object.at("clip_hash"),
+          .through_ffmpeg = object.at("through_ffmpeg"),
+          .build = object.at("build"),
+          .arguments = object.at("arguments"),
+          .threads = object.at("threads")};
+}
+
+template <class Value>
+std::optional<Value> parse(const std::string& text, Value (*convert)(const Json&)) {
+  try {
+    return convert(Json::parse(text));
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+Json result_json(const RunResult& result) {
+  Json object = {{"command", valid_text(result.encode_command)},
+                 {"decode_command", valid_text(result.decode_command)},
+                 {"host", valid_text(result.host)}};
+  if (result.failed()) {
+    object["error"] = valid_text(result.error);
+    return object;
+  }
+  object["bytes"] = result.bytes;
+  put_psnr(object, result.psnr);
+  object.update({{"psnr", result.weighted_psnr},
+                 {"psnr_y_mean", result.mean_psnr_y},
+                 {"ssim", result.ssim},
+                 {"encode_seconds", result.encode.wall},
+                 {"decode_seconds", result.decode.wall},
+                 {"encode_cpu_seconds", result.encode.cpu},
+                 {"decode_cpu_seconds", result.decode.cpu}});
+  if (result.search_points) object["search_points"] = *result.search_points;
+  Json& frames = object["frames"];
+  for (const FrameResult& frame : result.frames) frames.push_back(frame_json(frame));
+  return object;
+}
+
+std::string serialise(const RunResult& result) { return result_json(result).dump(); }
+
+std::string serialise(const Run& run) {
+  const Json object = {{"clip_hash", run.clip_hash},
+                       {"through_ffmpeg", run.through_ffmpeg},
+                       {"build", run.build},
+                       {"arguments", run.arguments},
+                       {"threads", run.threads}};
+  return object.dump();
+}
+
+std::optional<RunResult> parse_result(const std::string& text) { return parse(text, result_in); }
+
+std::optional<Run> parse_run(const std::string& text) { return parse(text, run_in); }
+
+std::optional<double> search_points_in(const std::string& statistics_path) {
+  const double points = Json::parse(std::ifstream(statistics_path)).at("summary").at("search_points");
+  return points > 0 ? std::optional(points) : std::nullopt;
+}
+
+}  // namespace zoe

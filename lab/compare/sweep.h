@@ -1,0 +1,47 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lab/compare/configuration.h"
+#include "lab/compare/run.h"
+#include "lab/compare/sweep_clip.h"
+
+namespace zoe {
+
+/// Every clip through every configuration at every QP.
+struct Sweep {
+  std::vector<SweepClip> clips{};
+  std::vector<Configuration> configurations{};
+  std::vector<int> qps{};                 ///< Ascending.
+  size_t anchor = 0;                      ///< The configuration that the others are measured against.
+  double Timing::*clock = &Timing::wall;  ///< The time that tables and plots show.
+  std::vector<RunResult> results{};       ///< In the order of place_of().
+
+  struct Place {
+    const SweepClip& clip;
+    const Configuration& configuration;
+    int qp;
+  };
+
+  size_t run_count() const { return clips.size() * configurations.size() * qps.size(); }
+
+  Place place_of(size_t run) const {
+    const size_t curve = run / qps.size();
+    return {clips[curve / configurations.size()], configurations[curve % configurations.size()], qps[run % qps.size()]};
+  }
+
+  /// A result for each QP.
+  std::span<const RunResult> curve(size_t clip, size_t configuration) const {
+    return std::span(results).subspan((clip * configurations.size() + configuration) * qps.size(), qps.size());
+  }
+
+  /// With one QP there are no curves, and so no BD-rates.
+  bool has_curves() const { return qps.size() > 1; }
+
+  /// The index of the QP whose frames the report shows.
+  size_t middle_qp() const { return (qps.size() - 1) / 2; }
+};
+
+}  // namespace zoe

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "lab/inspect/inspected_frame.h"
+
+namespace zoe {
+
+/// A frame's header, the split of its bits, its blocks and, if there is a source, its luma PSNR.
+nlohmann::ordered_json frame_json(const InspectedFrame& frame);
+
+}  // namespace zoe

@@ -1,0 +1,155 @@
+"""Uses the report and the inspector in headless Chromium, as a reader would."""
+
+import json
+import os
+import shutil
+import unittest
+from typing import Any
+from xml.etree import ElementTree
+
+from selenium import webdriver
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.remote.webelement import WebElement
+from selenium.webdriver.support.select import Select
+from workspace import Workspace
+
+CLIP = '<b>"=1+1",é.y4m'
+FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--window-size=1300,1000",
+]
+
+
+def start_browser(profile: str) -> webdriver.Chrome:
+    options = webdriver.ChromeOptions()
+    as_root = ["--no-sandbox"] if os.geteuid() == 0 else []  # Chromium's sandbox refuses to run as root.
+    for flag in [*FLAGS, *as_root, f"--user-data-dir={profile}"]:
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    return webdriver.Chrome(service=Service(shutil.which("chromedriver") or "chromedriver"), options=options)
+
+
+class Pages(Workspace):
+    browser: webdriver.Chrome
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        super().setUpClass()
+        cls.cut_clip(CLIP)
+        cls.zoe("compare", CLIP, "--gop", "I,IBBP", "--range", "2,16", "--qp", "26,36", "-o", ".")
+        cls.zoe("encode", CLIP, "-o", "clip.zoe", "--gop", "IBBP", "--report", "single.html")
+        cls.zoe("inspect", "clip.zoe", "--source", CLIP, "-o", "inspector.html")
+        cls.browser = start_browser(str(cls.folder / "profile"))
+        cls.addClassCleanup(cls.browser.quit)
+
+    def open(self, name: str) -> None:
+        page = (self.folder / name).as_uri()
+        self.browser.get(page)
+        self.addCleanup(self.check_quiet_and_offline, page)
+
+    def check_quiet_and_offline(self, page: str) -> None:
+        self.assertEqual(self.browser.get_log("browser"), [])
+        events = [json.loads(entry["message"])["message"] for entry in self.browser.get_log("performance")]
+        requests = [event["params"] for event in events if event["method"] == "Network.requestWillBeSent"]
+        urls = {request["request"]["url"] for request in requests if request["documentURL"] == page}
+        self.assertEqual({url for url in urls if not url.startswith("data:")}, {page})
+
+    def find(self, selector: str) -> WebElement:
+        return self.browser.find_element(By.CSS_SELECTOR, selector)
+
+    def find_all(self, selector: str) -> list[WebElement]:
+        return list(self.browser.find_elements(By.CSS_SELECTOR, selector))
+
+    def hover(self, element: WebElement) -> str:
+        self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
+        ActionChains(self.browser, duration=0).move_to_element(element).perform()
+        return str(self.find("#tooltip").text)
+
+    def results(self) -> Any:
+        return json.loads((self.folder / "results.json").read_text())
+
+    def test_an_awkward_name_is_shown_as_text(self) -> None:
+        self.open("report.html")
+        self.assertEqual(self.find("h1").text, f"Comparison on {CLIP}")
+        self.assertEqual(self.find_all("b"), [])
+        plots = {path.name: ElementTree.parse(path).getroot() for path in self.folder.glob("plots/*.svg")}
+        self.assertIn(f"Rate and distortion: {CLIP}", plots["rate-and-distortion-b-1-1-y4m.svg"].itertext())
+
+    def test_a_point_tells_its_values(self) -> None:
+        self.open("report.html")
+        run = self.results()["runs"][-1]
+        point = self.find_all("svg[aria-label^=Rate] g:not(.legend) > [data-tooltip]")[-1]
+        self.assertIn(f"gop=IBBP range=16\nQP 36: {run['kbps']:.1f} kbit/s", self.hover(point))
+        self.assertEqual(self.hover(self.find("h1")), "")
+
+    def test_a_click_on_the_legend_picks_a_curve_out(self) -> None:
+        self.open("report.html")
+        self.find("svg[aria-label^=Rate] .legend[data-series='gop=I range=16']").click()
+        self.hover(self.find("h1"))
+        shown = self.find_all("svg[aria-label^=Rate] g:not(.legend, .dimmed)")
+        self.assertEqual([curve.get_attribute("data-series") for curve in shown], ["gop=I range=16"])
+
+    def test_a_table_sorts_by_value_both_ways(self) -> None:
+        self.open("report.html")
+        expected = [f"{rate:+.1f}%" for rate in sorted(row["bd_rate"] for row in self.results()["configurations"])]
+        table = self.find("table")
+        for order in expected, expected[::-1]:
+            table.find_element(By.CSS_SELECTOR, "th:nth-child(2)").click()
+            self.assertEqual([cell.text for cell in table.find_elements(By.CSS_SELECTOR, "td:nth-child(2)")], order)
+
+    def test_the_menu_chooses_whose_frames_are_shown(self) -> None:
+        self.open("report.html")
+        Select(self.find(".chooser select")).select_by_visible_text("gop=IBBP range=2")
+        plots = self.find_all("svg[aria-label^='PSNR:']")
+        shown = [plot.get_attribute("aria-label") for plot in plots if plot.is_displayed()]
+        self.assertEqual(shown, [f"PSNR: {CLIP}, gop=IBBP range=2, QP 26"])
+
+    def test_the_single_run_page_shows_frames_and_references(self) -> None:
+        self.open("single.html")
+        self.assertEqual([cell.text for cell in self.find_all("td:nth-child(3)")], list("IBBPI"))
+        self.assertIn("frame 3, P", self.hover(self.find("svg[aria-label^=Size] [data-series^=P] rect")))
+        self.assertIn("predicted from 0", self.hover(self.find("svg[aria-label=References] .legend[data-series='3']")))
+
+    def test_the_inspector_steps_and_shows_a_clicked_block(self) -> None:
+        self.open("inspector.html")
+        self.find("#next").click()
+        ActionChains(self.browser).send_keys(Keys.RIGHT, Keys.RIGHT, Keys.LEFT).perform()
+        self.assertIn("frame 2,", self.find("#frame").text)
+        self.find_all("#timeline button")[3].click()
+
+        block = json.loads(self.zoe("inspect", "clip.zoe", "--frame", "3", "--json"))["frames"][0]["blocks"][-1]
+        size = f"{block['width']}x{block['height']}"
+        canvas = self.find("#overlay")
+        corner = canvas.size["width"] // 2 - 5, canvas.size["height"] // 2 - 5
+        ActionChains(self.browser, duration=0).move_to_element_with_offset(canvas, *corner).click().perform()
+        self.assertIn(f"{size} {block['mode']}", self.find("#tooltip").text)
+        syntax = self.find("#block").text
+        self.assertIn(f"{size} at {block['x']}, {block['y']}", syntax)
+        for name, value in block["syntax"].items():
+            self.assertIn(f"{name} {value}", syntax)
+
+    def test_each_picture_and_overlay_changes_what_is_seen(self) -> None:
+        self.open("inspector.html")
+        self.find("#next").click()
+        sights = [self.find("#stage").screenshot_as_png]
+        for name, values in ("view", "prediction residual source error"), ("shade", "modes qp bits"):
+            for value in values.split():
+                Select(self.find(f"[name={name}]")).select_by_value(value)
+                sights.append(self.find("#stage").screenshot_as_png)
+        for name in "partitions", "vectors":
+            self.find(f"[name={name}]").click()
+            sights.append(self.find("#stage").screenshot_as_png)
+        self.assertEqual(len(set(sights)), 10)
+
+
+if __name__ == "__main__":
+    unittest.main()
