@@ -1,6 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(libzoe SHARED ${sources})
 zoe_configure(libzoe)
+zoe_join_sources(libzoe)
 target_compile_definitions(libzoe PRIVATE ZOE_VERSION="${PROJECT_VERSION}")
 target_include_directories(libzoe PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(libzoe PRIVATE zoe_encoder zoe_decoder)

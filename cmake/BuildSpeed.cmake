@@ -25,3 +25,9 @@ endfunction()
 function(zoe_optimise_lightly target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-O0>)
 endfunction()
+
+# Compiles a target's sources a dozen at a time, so that the templates they share are instantiated once. Names that are
+# private to a file must then be unique within the target.
+function(zoe_join_sources target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12 DISABLE_PRECOMPILE_HEADERS ON)
+endfunction()
