@@ -105,10 +105,10 @@ Option list_option(const EncoderOption& option, CompareRequest& request) {
       lists.back().values.push_back(item);
     }
   };
+  const bool has_choices = option.value_hint.find('|') != std::string_view::npos;
   return {.names = fmt::format("--{}", option.name),
           .value_hint = option.value_hint.empty() ? "" : "LIST",
-          .help = fmt::format("{}.{}", option.help,
-                              option.value_hint.empty() ? "" : fmt::format(" Of {}.", option.value_hint)),
+          .help = fmt::format("{}{}.", option.help, has_choices ? fmt::format(" ({})", option.value_hint) : ""),
           .set = add_values,
           .may_have_value = true};
 }

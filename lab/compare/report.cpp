@@ -134,6 +134,7 @@ class SweepReporter {
 
   Markup for_each_clip(const std::function<Markup(size_t)>& content_for) const {
     std::vector<Choice> choices;
+    choices.reserve(sweep_.clips.size());
     for (const SweepClip& clip : sweep_.clips) choices.push_back({clip.name, content_for(choices.size())});
     return chooser("Clip", choices);
   }

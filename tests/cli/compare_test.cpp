@@ -103,7 +103,7 @@ TEST_F(Compare, AFailedRunIsReportedAndLosesNoOther) {
 }
 
 TEST_F(Compare, AMissingPeerIsNamedBeforeAnythingRuns) {
-  run("mkdir bin; printf '#!/bin/sh\\necho \" V....D libx264  H.264\"' > bin/ffmpeg; chmod +x bin/ffmpeg");
+  run(R"(mkdir bin; printf '#!/bin/sh\necho " V....D libx264  H.264"' > bin/ffmpeg; chmod +x bin/ffmpeg)");
   const Outcome lacking = run("PATH=$PWD/bin:$PATH zoe compare clip.y4m --peer x264,x265,svtav1 -o out");
   EXPECT_EQ(lacking.status, 1);
   EXPECT_THAT(lacking.err, HasSubstr("cannot run x265:medium (libx265), svtav1:8 (libsvtav1);"));

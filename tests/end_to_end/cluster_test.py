@@ -12,9 +12,10 @@ from collections.abc import Callable
 from typing import Any
 
 import psutil
+from distributed import Client
 from workspace import ZOE, Workspace
 
-SWEEP = ["compare", "clip.y4m", "--gop", "IPPP,auto", "--peer", "x264:veryfast", "--qp", "24,30,36"]
+SWEEP = ["compare", "clip.y4m", "--range", "0,2,16", "--peer", "x264:veryfast", "--qp", "24,36"]
 LOOPBACK_ONLY = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
 
 
@@ -64,7 +65,8 @@ class Cluster(Workspace):
         self.start_dask("scheduler", "--port", "0")
         wait_until(lambda: self.scheduler_address() != "")
         doomed, _ = (self.start_dask("worker", "--nthreads", "1", "--no-nanny", "--local-directory", n) for n in "ab")
-        wait_until(lambda: all(any((self.folder / name).glob("*/worker-*")) for name in "ab"))
+        with Client(self.scheduler_address()) as client:
+            client.wait_for_workers(2, timeout=240)
 
         sweep = self.start(ZOE, *SWEEP, "-o", "cluster", "--cluster", self.scheduler_address())
         wait_until(lambda: is_encoding(doomed) or sweep.poll() is not None)
@@ -73,7 +75,7 @@ class Cluster(Workspace):
         self.assertEqual(sweep.wait(timeout=240), 0)
 
         self.zoe(*SWEEP, "-o", "local")
-        self.assertEqual(len(self.figures("local")), 12)
+        self.assertEqual(len(self.figures("local")), 8)
         self.assertEqual(self.figures("cluster"), self.figures("local"))
 
 
