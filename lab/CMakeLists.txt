@@ -11,6 +11,7 @@ target_link_libraries(zoe_lab
   PRIVATE nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
 zoe_optimise_lightly(zoe_lab)
 zoe_optimise_lightly(zoe_report)
+zoe_join_sources(zoe_lab)
 zoe_join_sources(zoe_report)
 
 add_subdirectory(textbook)

@@ -13,7 +13,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view kScript =
+constexpr std::string_view kDaskScript =
 #include "lab/compare/dask_sweep.py.inc"
     ;
 
@@ -48,7 +48,7 @@ void run_on_cluster(std::span<const Run> runs, const Machines& machines, const f
     lines += serialise(run) + '\n';
   }
   save(folder / "runs.jsonl", lines);
-  save(folder / "dask_sweep.py", kScript);
+  save(folder / "dask_sweep.py", kDaskScript);
 
   Process script({python_with_dask(folder), "dask_sweep.py", machines.cluster, program, "runs.jsonl"}, folder);
   while (const std::optional<std::string> line = script.read_line()) {

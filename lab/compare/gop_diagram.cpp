@@ -40,7 +40,7 @@ Markup arrow(int64_t reference, const FrameResult& frame, double row) {
          element("polygon", {{"points", head}, {"fill", colour}});
 }
 
-std::string describe(const FrameResult& frame) {
+std::string describe_references(const FrameResult& frame) {
   std::string text = fmt::format("frame {}, {}, {} bits", frame.frame, letter_of(frame.type), frame.bits);
   for (const int64_t& reference : frame.references) {
     text += fmt::format("{}{}", &reference == frame.references.data() ? "\npredicted from " : ", ", reference);
@@ -76,7 +76,7 @@ Markup draw_references(std::span<const FrameResult> frames, std::string_view tit
       if (is_shown(reference)) arrows += arrow(reference, frame, row);
     }
     const Markup box =
-        svg::tooltip(describe(frame)) +
+        svg::tooltip(describe_references(frame)) +
         svg::rectangle({x - kBox / 2, row - kBox / 2}, kBox, kBox, frame_style(frame.type).colour) +
         svg::text({x, row}, std::string{letter_of(frame.type)}, "middle", {{"fill", "white"}, {"font-weight", "bold"}});
     // A box acts as the legend of its arrows.

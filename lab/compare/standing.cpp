@@ -11,7 +11,7 @@ namespace {
 using Metric = double (*)(const RunResult&);
 
 double weighted_psnr(const RunResult& run) { return run.weighted_psnr; }
-double luma_psnr(const RunResult& run) { return run.psnr[0]; }
+double overall_luma_psnr(const RunResult& run) { return run.psnr[0]; }
 double ssim(const RunResult& run) { return ssim_decibels(run.ssim); }
 
 bool any_failed(std::span<const RunResult> runs) { return std::ranges::any_of(runs, &RunResult::failed); }
@@ -65,7 +65,7 @@ Standing standing_of(const Sweep& sweep, size_t configuration, size_t against, s
 
   Standing standing = totals_of(sweep, configuration, clips);
   standing.bd_rate = mean_delta(bd_rate, weighted_psnr);
-  standing.bd_rate_y = mean_delta(bd_rate, luma_psnr);
+  standing.bd_rate_y = mean_delta(bd_rate, overall_luma_psnr);
   standing.bd_rate_ssim = mean_delta(bd_rate, ssim);
   standing.bd_psnr = mean_delta(bd_quality, weighted_psnr);
   if (const Standing other = totals_of(sweep, against, clips); standing.complete && other.complete) {
