@@ -159,7 +159,7 @@ Table frames_table(std::span<const FrameResult> frames) {
   Table table{{"frame", "coded", "type", "QP", "bits", "PSNR Y (dB)", "PSNR U (dB)", "PSNR V (dB)", "SSIM"}};
   for (const FrameResult& frame : frames) {
     const auto psnr = [&](size_t plane) {
-      return plane < frame.psnr.size() ? number_cell(frame.psnr[plane], 2) : Cell{};
+      return plane < frame.psnr.size() ? number_cell(frame.psnr[plane], 2) : TableCell{};
     };
     table.rows.push_back({number_cell(frame.frame, 0),
                           number_cell(frame.coded, 0),

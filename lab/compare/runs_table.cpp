@@ -29,12 +29,12 @@ const std::vector<std::string> kFixedColumns = {"clip",
                                                 "peer_quality",
                                                 "error"};
 
-std::map<std::string, Cell> cells_of(const Sweep::Place& place, const RunResult& run) {
-  std::map<std::string, Cell> cells = {{"clip", {place.clip.name}},
-                                       {"qp", number_cell(place.qp, 0)},
-                                       {"configuration", {place.configuration.label}},
-                                       {"encoder", {encoder_name(place.configuration)}},
-                                       {"error", {run.error}}};
+std::map<std::string, TableCell> cells_of(const Sweep::Place& place, const RunResult& run) {
+  std::map<std::string, TableCell> cells = {{"clip", {place.clip.name}},
+                                            {"qp", number_cell(place.qp, 0)},
+                                            {"configuration", {place.configuration.label}},
+                                            {"encoder", {encoder_name(place.configuration)}},
+                                            {"error", {run.error}}};
   for (const Setting& setting : settings_of(place.configuration)) cells[setting.name] = {setting.value};
   if (const std::optional<Peer>& peer = place.configuration.peer) {
     cells["peer_quality"] = number_cell(peer->quality_at(place.qp), 0);
@@ -62,8 +62,8 @@ Table runs_table(const Sweep& sweep) {
     if (std::ranges::count(kFixedColumns, setting.name) == 0) table.columns.push_back(setting.name);
   }
   for (size_t index = 0; index < sweep.results.size(); ++index) {
-    std::map<std::string, Cell> cells = cells_of(sweep.place_of(index), sweep.results[index]);
-    std::vector<Cell>& row = table.rows.emplace_back();
+    std::map<std::string, TableCell> cells = cells_of(sweep.place_of(index), sweep.results[index]);
+    std::vector<TableCell>& row = table.rows.emplace_back();
     for (const std::string& column : table.columns) row.push_back(cells[column]);
   }
   return table;

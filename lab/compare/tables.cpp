@@ -7,7 +7,7 @@
 namespace zoe {
 namespace {
 
-using Row = std::vector<Cell>;
+using Row = std::vector<TableCell>;
 
 constexpr double kLittleOverlap = 0.5;
 constexpr double kShortRunSeconds = 0.05;
@@ -19,9 +19,9 @@ void append(std::vector<Item>& items, const std::vector<Item>& more) {
 
 bool has_little_overlap(const Delta& delta) { return delta.value && delta.overlap < kLittleOverlap; }
 
-Cell delta_cell(const Delta& delta, int decimals, std::string_view unit) {
+TableCell delta_cell(const Delta& delta, int decimals, std::string_view unit) {
   if (!delta.value) return {delta.problem};
-  Cell cell = signed_cell(*delta.value, decimals, unit);
+  TableCell cell = signed_cell(*delta.value, decimals, unit);
   if (has_little_overlap(delta)) cell.text.insert(0, "~");
   return cell;
 }
@@ -62,7 +62,7 @@ Row tool_cells(const Sweep& sweep, size_t ablation) {
              signed_cell(worth.psnr - without.psnr, 2, " dB")};
   }
   for (const std::optional<double> ratio : {worth.encode_ratio, worth.decode_ratio}) {
-    cells.push_back(ratio ? signed_cell(100 * (*ratio - 1), 0, "%") : Cell{});
+    cells.push_back(ratio ? signed_cell(100 * (*ratio - 1), 0, "%") : TableCell{});
   }
   return cells;
 }

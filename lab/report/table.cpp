@@ -10,11 +10,12 @@ namespace zoe {
 namespace {
 
 bool is_numeric(const Table& table, size_t column) {
-  return std::ranges::any_of(table.rows, [&](const std::vector<Cell>& row) { return row[column].value.has_value(); });
+  return std::ranges::any_of(table.rows,
+                             [&](const std::vector<TableCell>& row) { return row[column].value.has_value(); });
 }
 
-std::vector<std::vector<Cell>> rows_with_head(const Table& table) {
-  std::vector<std::vector<Cell>> rows(1);
+std::vector<std::vector<TableCell>> rows_with_head(const Table& table) {
+  std::vector<std::vector<TableCell>> rows(1);
   for (const std::string& column : table.columns) rows[0].push_back({column});
   rows.insert(rows.end(), table.rows.begin(), table.rows.end());
   return rows;
@@ -22,11 +23,11 @@ std::vector<std::vector<Cell>> rows_with_head(const Table& table) {
 
 }  // namespace
 
-Cell number_cell(std::optional<double> value, int decimals, std::string_view unit) {
+TableCell number_cell(std::optional<double> value, int decimals, std::string_view unit) {
   return {value ? fmt::format("{:.{}f}{}", *value, decimals, unit) : "", value};
 }
 
-Cell signed_cell(double value, int decimals, std::string_view unit) {
+TableCell signed_cell(double value, int decimals, std::string_view unit) {
   return {fmt::format("{:+.{}f}{}", value, decimals, unit), value};
 }
 
@@ -38,10 +39,10 @@ Markup to_html(const Table& table) {
     head += element("th", {{"class", classes[column]}}, element("button", {}, table.columns[column]));
   }
   Markup body;
-  for (const std::vector<Cell>& row : table.rows) {
+  for (const std::vector<TableCell>& row : table.rows) {
     Markup cells;
     for (size_t column = 0; column < row.size(); ++column) {
-      const Cell& cell = row[column];
+      const TableCell& cell = row[column];
       const std::string value = cell.value ? fmt::format("{:.9g}", *cell.value) : "";
       cells += element("td", {{"class", classes[column]}, {"data-value", value}}, cell.text);
     }
@@ -52,7 +53,7 @@ Markup to_html(const Table& table) {
 }
 
 std::string to_text(const Table& table) {
-  const std::vector<std::vector<Cell>> rows = rows_with_head(table);
+  const std::vector<std::vector<TableCell>> rows = rows_with_head(table);
   std::vector<std::string> lines(rows.size());
   for (size_t column = 0; column < table.columns.size(); ++column) {
     int width = 0;
@@ -71,7 +72,7 @@ std::string to_text(const Table& table) {
 
 std::string to_csv(const Table& table) {
   std::string result;
-  for (const std::vector<Cell>& row : rows_with_head(table)) {
+  for (const std::vector<TableCell>& row : rows_with_head(table)) {
     for (size_t column = 0; column < row.size(); ++column) {
       result += row[column].value ? row[column].text : csv_field(row[column].text);
       result += column + 1 < row.size() ? ',' : '\n';

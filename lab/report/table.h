@@ -9,19 +9,19 @@
 
 namespace zoe {
 
-struct Cell {
+struct TableCell {
   std::string text;
   std::optional<double> value{};  ///< Set for a number, which is aligned to the right and sorted by size.
 };
 
 /// Empty if there is no value.
-Cell number_cell(std::optional<double> value, int decimals, std::string_view unit = "");
+TableCell number_cell(std::optional<double> value, int decimals, std::string_view unit = "");
 /// The same with a plus sign, for differences.
-Cell signed_cell(double value, int decimals, std::string_view unit = "");
+TableCell signed_cell(double value, int decimals, std::string_view unit = "");
 
 struct Table {
   std::vector<std::string> columns;
-  std::vector<std::vector<Cell>> rows{};  ///< Each with a cell for every column.
+  std::vector<std::vector<TableCell>> rows{};  ///< Each with a cell for every column.
 };
 
 /// A click on a column's head sorts by it.

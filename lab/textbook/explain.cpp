@@ -12,7 +12,7 @@ std::string explain(const Coder& coder, std::string_view text) {
   const Explanation explanation = coder.explain(example);
   Table table{explanation.columns};
   for (const std::vector<std::string>& row : explanation.rows) {
-    std::vector<Cell>& cells = table.rows.emplace_back();
+    std::vector<TableCell>& cells = table.rows.emplace_back();
     for (const std::string& entry : row) cells.push_back({entry});
   }
   std::string result = fmt::format("{}: {}.\n\n{}\n", coder.name, coder.summary, to_text(table));

@@ -50,8 +50,8 @@ class LosslessReport {
     Table table{{"predictor", "coder", "bytes", "bits_per_sample", "entropy", "redundancy", "ratio",
                  "encode_msamples_per_s", "decode_msamples_per_s", "frames", "samples"}};
     for (const LosslessRow& row : rows_) {
-      for (std::vector<Cell>& cells : details(row).rows) {
-        cells.insert(cells.begin(), Cell{row.name});
+      for (std::vector<TableCell>& cells : details(row).rows) {
+        cells.insert(cells.begin(), TableCell{row.name});
         cells.insert(cells.end(), {number_cell(shape_.frames, 0), number_cell(samples_, 0)});
         table.rows.push_back(cells);
       }

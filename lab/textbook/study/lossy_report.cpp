@@ -36,7 +36,7 @@ Table lossy_summary(const Curves& curves) {
         {{std::string(curve->method->name)}, number_cell(point.bits_per_sample, 2), number_cell(point.psnr, 2)});
     for (const int psnr : kTableQualities) {
       const std::optional<double> rate = curve->rate_at(psnr);
-      table.rows.back().push_back(rate ? number_cell(*rate, 2) : Cell{"-"});
+      table.rows.back().push_back(rate ? number_cell(*rate, 2) : TableCell{"-"});
     }
   }
   return table;

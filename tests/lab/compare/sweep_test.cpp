@@ -96,7 +96,7 @@ std::vector<std::string> column(const Table& table, const std::string& name) {
   const auto index = std::ranges::find(table.columns, name) - table.columns.begin();
   std::vector<std::string> texts;
   texts.reserve(table.rows.size());
-  for (const std::vector<Cell>& row : table.rows) texts.push_back(row.at(index).text);
+  for (const std::vector<TableCell>& row : table.rows) texts.push_back(row.at(index).text);
   return texts;
 }
 
