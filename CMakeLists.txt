@@ -24,6 +24,7 @@ add_subdirectory(api)
 add_subdirectory(media)
 add_subdirectory(lab)
 add_subdirectory(cli)
+add_subdirectory(training)
 include(cmake/Install.cmake)
 
 if(ZOE_TESTS)

@@ -3,6 +3,7 @@ find_package(Threads REQUIRED)
 
 zoe_add_library(zoe_common dsp dsp/scalar entropy filter predict residual stream syntax)
 target_link_libraries(zoe_common PRIVATE OpenMP::OpenMP_CXX Threads::Threads)
+zoe_join_sources(zoe_common)
 
 # Compiles the vector kernels for one CPU level. Only these objects may use its instructions, so they are optimised in
 # every build type: an inline function left out of line could be picked by the linker for all callers.

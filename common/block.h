@@ -16,6 +16,7 @@ enum class Mode : uint8_t {
   kIntra,
   kInter,  ///< With vectors of its own.
   kMerge,  ///< With motion from a list of candidates.
+  kCopy,   ///< From elsewhere in the same frame; its vector is the first of a Motion that has no reference.
 };
 
 inline constexpr uint8_t kPlanarMode = 0;
@@ -27,7 +28,16 @@ inline constexpr uint8_t kDiagonalMode = 34;
 inline constexpr uint8_t kVerticalMode = 50;
 inline constexpr uint8_t kIntraModes = 67;
 
-enum class ChromaMode : uint8_t { kAsLuma, kPlanar, kDc, kHorizontal, kVertical, kFromLuma, kFromLumaAbove, kFromLumaLeft };
+enum class ChromaMode : uint8_t {
+  kAsLuma,
+  kPlanar,
+  kDc,
+  kHorizontal,
+  kVertical,
+  kFromLuma,
+  kFromLumaAbove,
+  kFromLumaLeft
+};
 
 constexpr bool is_from_luma(ChromaMode mode) { return mode >= ChromaMode::kFromLuma; }
 
@@ -66,7 +76,7 @@ struct Level {
 struct Residual {
   uint16_t first = 0;
   uint16_t count = 0;
-  uint8_t transform = 0;  ///< See luma_transform().
+  uint8_t transform = 0;  ///< See ResidualKind.
   bool coded = false;
 };
 
@@ -96,6 +106,7 @@ struct Block {
 
   const BlockRect& rect() const { return node.rect; }
   bool is_intra() const { return mode == Mode::kIntra; }
+  bool is_inter() const { return mode == Mode::kInter || mode == Mode::kMerge; }
   bool is_skipped() const { return mode == Mode::kMerge && !has_residual; }
   int luma_parts() const { return luma_split == Split::kNone ? 1 : (luma_split == Split::kQuad ? 4 : 2); }
   bool has_luma_levels() const { return luma[0].coded || luma[1].coded || luma[2].coded || luma[3].coded; }
@@ -108,7 +119,9 @@ struct Superblock {
   std::vector<Level> levels;
   std::array<bool, kMaxPlanes> filtered{};  ///< By the adaptive loop filter.
 
-  std::span<const Level> levels_of(const Residual& residual) const { return {levels.data() + residual.first, residual.count}; }
+  std::span<const Level> levels_of(const Residual& residual) const {
+    return {levels.data() + residual.first, residual.count};
+  }
 
   void clear() {
     splits.clear();

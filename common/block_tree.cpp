@@ -25,7 +25,8 @@ Parts parts_of(const Node& node, Split split) {
     const int count = is_ternary(split) ? 3 : 2;
     for (int i = 0, start = 0; i < count; ++i) {
       const int length = (is_vertical(split) ? width : height) / (is_ternary(split) && i != 1 ? 4 : 2);
-      add(is_vertical(split) ? BlockRect{x + start, y, length, height} : BlockRect{x, y + start, width, length}, x + width, y + height);
+      add(is_vertical(split) ? BlockRect{x + start, y, length, height} : BlockRect{x, y + start, width, length},
+          x + width, y + height);
       start += length;
     }
   }
@@ -38,6 +39,7 @@ BlockTree::BlockTree(const SequenceHeader& sequence)
       rows_(divide_up(size_.height, kSuperblockSize)),
       max_binary_depth_(sequence.tools.has(Tool::kBinarySplit) ? sequence.max_binary_depth : 0),
       ternary_(sequence.tools.has(Tool::kTernarySplit)),
+      macroblocks_(!sequence.tools.has(Tool::kBlockTree)),
       qp_group_area_(1 << 2 * sequence.log2_qp_group) {}
 
 Node BlockTree::superblock(int column, int row) const {
@@ -54,12 +56,16 @@ SplitSet BlockTree::allowed_splits(const Node& node) const {
   const bool past_right = rect.right() > size_.width;
   const bool past_bottom = rect.bottom() > size_.height;
   SplitSet splits;
-  splits.add(Split::kQuad, !node.below_quadtree && rect.width > kMinBlockSize);
-  if (past_right || past_bottom) {
-    splits.add(Split::kHorizontal, max_binary_depth_ > 0 && !past_right);
-    splits.add(Split::kVertical, max_binary_depth_ > 0 && !past_bottom);
+  if (macroblocks_) {
+    splits.add(rect.width > kMacroblockSize || past_right || past_bottom ? Split::kQuad : Split::kNone);
     return splits;
   }
+  if (past_right || past_bottom) {
+    const bool quarters = max_binary_depth_ == 0 || (past_right && past_bottom);
+    splits.add(quarters ? Split::kQuad : (past_right ? Split::kVertical : Split::kHorizontal));
+    return splits;
+  }
+  splits.add(Split::kQuad, node.binary_depth == 0 && rect.width == rect.height && rect.width > kMinBlockSize);
   splits.add(Split::kNone);
   if (node.binary_depth < max_binary_depth_) {
     splits.add(Split::kHorizontal, rect.height >= 2 * kMinBlockSize);
@@ -71,14 +77,16 @@ SplitSet BlockTree::allowed_splits(const Node& node) const {
 }
 
 Parts BlockTree::children(const Node& node, Split split) const {
-  const bool forced = clip(node.rect) != node.rect;
+  // The strips that the picture's edge forces may be halved back into squares, where the quadtree goes on.
+  const BlockRect& rect = node.rect;
+  const bool halves_strip = node.binary_depth == 0 &&
+                            split == (rect.width > rect.height ? Split::kVertical : Split::kHorizontal) &&
+                            rect.width != rect.height;
+  const bool is_free = split == Split::kQuad || halves_strip || clip(rect) != rect;
   Parts inside;
   for (Node child : parts_of(node, split)) {
     if (child.rect.x >= size_.width || child.rect.y >= size_.height) continue;
-    if (split != Split::kQuad) {
-      child.below_quadtree = true;
-      child.binary_depth += forced ? 0 : 1;
-    }
+    child.binary_depth += is_free ? 0 : 1;
     inside.push_back(child);
   }
   return inside;

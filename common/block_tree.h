@@ -18,16 +18,18 @@ constexpr bool is_ternary(Split split) { return split >= Split::kHorizontalTerna
 /// A rectangle of the block tree, in luma samples, and how much of its surroundings is coded before it.
 struct Node {
   BlockRect rect;
-  int above_end = 0;  ///< Everything above the node is coded up to this x.
-  int left_end = 0;   ///< Everything to its left is coded down to this y.
-  uint8_t binary_depth = 0;
-  bool below_quadtree = false;
+  int above_end = 0;         ///< Everything above the node is coded up to this x.
+  int left_end = 0;          ///< Everything to its left is coded down to this y.
+  uint8_t binary_depth = 0;  ///< The binary and ternary splits since the quadtree.
 
   /// Whether a sample above or left of the node is in the picture and already coded.
   constexpr bool can_see(int x, int y) const {
     return x >= 0 && y >= 0 && ((y < rect.y && x < above_end) || (x < rect.x && y < left_end));
   }
 };
+
+/// Without the block tree, all blocks have this size, unless the picture's edge cuts them.
+inline constexpr int kMacroblockSize = 16;
 
 class SplitSet {
  public:
@@ -59,7 +61,7 @@ class BlockTree {
   /// The part of a rectangle that is inside the coded picture.
   BlockRect clip(const BlockRect& rect) const;
 
-  /// A node that sticks out of the picture has to be split.
+  /// A node that sticks out of the picture has to be split, in one given way.
   SplitSet allowed_splits(const Node& node) const;
   /// The parts that are at least partly inside the picture.
   Parts children(const Node& node, Split split) const;
@@ -73,6 +75,7 @@ class BlockTree {
   int rows_;
   int max_binary_depth_;
   bool ternary_;
+  bool macroblocks_;
   int qp_group_area_;
 };
 

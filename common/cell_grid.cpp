@@ -11,7 +11,8 @@ Cell common_cell(const Block& block) {
   cell.mode = block.mode;
   cell.skipped = block.is_skipped();
   cell.warped = block.warped;
-  cell.coded_planes = (block.has_luma_levels() ? 1 : 0) | (block.chroma[0].coded ? 2 : 0) | (block.chroma[1].coded ? 4 : 0);
+  cell.coded_planes =
+      (block.has_luma_levels() ? 1 : 0) | (block.chroma[0].coded ? 2 : 0) | (block.chroma[1].coded ? 4 : 0);
   cell.width_class = log2_of(block.rect().width / kMinBlockSize);
   cell.height_class = log2_of(block.rect().height / kMinBlockSize);
   cell.luma_halved_across = block.luma_split == Split::kQuad || block.luma_split == Split::kVertical;
@@ -26,7 +27,8 @@ void CellGrid::store(const Block& block) {
   const BlockRect& rect = block.rect();
   const Cell cell = common_cell(block);
   Cell* row = &cells_[index(rect.x, rect.y)];
-  for (int y = 0; y < rect.height; y += kMinBlockSize, row += columns_) std::fill_n(row, rect.width / kMinBlockSize, cell);
+  for (int y = 0; y < rect.height; y += kMinBlockSize, row += columns_)
+    std::fill_n(row, rect.width / kMinBlockSize, cell);
   if (block.warped) store_warped_motion(block);
 }
 
@@ -45,7 +47,8 @@ void CellGrid::store_warped_motion(const Block& block) {
       const size_t i = index(rect.x + x, rect.y + y);
       warps_.as<Warps>()[i] = block.warps;
       for (int h = 0; h < block.motion.hypotheses(); ++h) {
-        cells_[i].motion.vectors[h] = block.warps[h].at(block.motion.vectors[h], x + (kMinBlockSize - rect.width) / 2, y + (kMinBlockSize - rect.height) / 2);
+        cells_[i].motion.vectors[h] = block.warps[h].at(block.motion.vectors[h], x + (kMinBlockSize - rect.width) / 2,
+                                                        y + (kMinBlockSize - rect.height) / 2);
       }
     }
   }

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "common/aligned_buffer.h"
 #include "common/block.h"
 #include "common/picture.h"
 
@@ -31,7 +32,9 @@ struct Cell {
 class CellGrid {
  public:
   explicit CellGrid(Size coded)
-      : columns_(coded.width / kMinBlockSize), cells_(coded.area() / (kMinBlockSize * kMinBlockSize)), warps_(cells_.size() * sizeof(Warps)) {}
+      : columns_(coded.width / kMinBlockSize),
+        cells_(coded.area() / (kMinBlockSize * kMinBlockSize)),
+        warps_(cells_.size() * sizeof(Warps)) {}
 
   const Cell& at(int x, int y) const { return cells_[index(x, y)]; }
   /// Only for a cell that is warped.
@@ -44,7 +47,8 @@ class CellGrid {
   /// How many of those two have a property.
   template <class Predicate>
   int count_neighbours(const BlockRect& rect, Predicate predicate) const {
-    return (rect.x > 0 && predicate(at(rect.x - 1, rect.y)) ? 1 : 0) + (rect.y > 0 && predicate(at(rect.x, rect.y - 1)) ? 1 : 0);
+    return (rect.x > 0 && predicate(at(rect.x - 1, rect.y)) ? 1 : 0) +
+           (rect.y > 0 && predicate(at(rect.x, rect.y - 1)) ? 1 : 0);
   }
 
   void store(const Block& block);

@@ -1,9 +1,11 @@
 #include "common/frame.h"
 
+#include "common/arena.h"
+
 namespace zoe {
 
 FramePools::FramePools(const SequenceHeader& sequence)
-    : pictures(sequence.format.geometry), cells(coded_size(sequence.format.geometry)) {}
+    : pictures(sequence.format.geometry, std::make_shared<Arena>()), cells(coded_size(sequence.format.geometry)) {}
 
 Frame::Frame(const SequenceHeader& sequence, const FrameHeader& header, FrameTracker& tracker)
     : sequence_(sequence), tree_(sequence), stored_(std::make_shared<StoredFrame>()) {
@@ -11,7 +13,8 @@ Frame::Frame(const SequenceHeader& sequence, const FrameHeader& header, FrameTra
   const FrameTracker::Dependencies dependencies = tracker.add(header, stored_);
   for (const auto& entry : dependencies.references) {
     references_.push_back(entry.handle);
-    stored_->distances.push_back(static_cast<int>(std::clamp<int64_t>(entry.display_index - header.display_index, -1024, 1024)));
+    stored_->distances.push_back(
+        static_cast<int>(std::clamp<int64_t>(entry.display_index - header.display_index, -1024, 1024)));
   }
   if (dependencies.predecessor) predecessor_ = dependencies.predecessor->handle;
 }
@@ -20,6 +23,15 @@ void Frame::allocate_syntax(FramePools& pools) {
   stored_->cells = pools.cells.acquire();
   superblocks_ = pools.superblocks.acquire();
   superblocks_->resize(static_cast<size_t>(tree_.columns()) * tree_.rows());
+}
+
+void Frame::allocate_picture(FramePools& pools) {
+  stored_->picture = pools.pictures.acquire();
+  for (int index = 0; index < std::min(reference_count(), kFadedReferences) && uses(Tool::kFades); ++index) {
+    if (header().fades[index] == Fade{}) continue;
+    faded_[index] = pools.pictures.acquire();
+    apply_fade(header().fades[index], *references_[index]->picture, *faded_[index]);
+  }
 }
 
 std::vector<Job> Frame::syntax_dependencies() const {
@@ -37,7 +49,8 @@ std::vector<Job> Frame::picture_dependencies() const {
 
 ContextSet Frame::initial_contexts() const {
   if (predecessor_ && uses(Tool::kInheritedContexts)) return predecessor_->final_contexts;
-  return uses(Tool::kTrainedContexts) ? trained_contexts(header().type, header().qp) : ContextSet{};
+  return uses(Tool::kTrainedContexts) && !sequence_.lossless ? trained_contexts(header().type, header().qp)
+                                                             : ContextSet{};
 }
 
 FrameInfo Frame::info() const {

@@ -51,7 +51,8 @@ class Frame {
 
   /// Frames wait in long queues, so they get their memory only when their turn comes.
   void allocate_syntax(FramePools& pools);
-  void allocate_picture(FramePools& pools) { stored_->picture = pools.pictures.acquire(); }
+  /// Also makes the faded copies of references, whose pictures must be done.
+  void allocate_picture(FramePools& pools);
 
   const SequenceHeader& sequence() const { return sequence_; }
   const Geometry& geometry() const { return sequence_.format.geometry; }
@@ -59,10 +60,17 @@ class Frame {
   const BlockTree& tree() const { return tree_; }
   const FrameHeader& header() const { return stored_->header; }
   bool is_intra() const { return header().type == FrameType::kI; }
-  int plane_qp(int luma_qp, int plane) const { return plane == 0 ? luma_qp : std::clamp(luma_qp + sequence_.chroma_qp_offset, 0, kMaxQp); }
+  bool allows_copy() const { return header().screen_content && uses(Tool::kBlockCopy); }
+  int plane_qp(int luma_qp, int plane) const {
+    return plane == 0 ? luma_qp : std::clamp(luma_qp + sequence_.chroma_qp_offset, 0, kMaxQp);
+  }
 
   int reference_count() const { return references_.size(); }
   const StoredFrame& reference(int index) const { return *references_[index]; }
+  /// With its fade applied.
+  const Picture& reference_picture(int index) const {
+    return index < kFadedReferences && faded_[index] ? *faded_[index] : *references_[index]->picture;
+  }
   int distance(int reference) const { return stored_->distances[reference]; }
   bool allows_bi() const { return uses(Tool::kBiPrediction) && reference_count() > 1; }
   /// The frame whose probabilities and filters this one takes over; may be null.
@@ -85,6 +93,7 @@ class Frame {
   BlockTree tree_;
   std::shared_ptr<StoredFrame> stored_;
   StaticVector<std::shared_ptr<const StoredFrame>, kMaxReferences> references_;
+  std::array<std::shared_ptr<Picture>, kFadedReferences> faded_;
   std::shared_ptr<const StoredFrame> predecessor_;
   std::shared_ptr<std::vector<Superblock>> superblocks_;
 };

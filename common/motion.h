@@ -13,7 +13,9 @@ inline constexpr int kVectorBits = 4;
 inline constexpr int kPixel = 1 << kVectorBits;
 
 /// Rounds halves away from zero, so that opposite motion stays opposite.
-constexpr int round_symmetric(int value, int shift) { return value < 0 ? -round_shift(-value, shift) : round_shift(value, shift); }
+constexpr int round_symmetric(int value, int shift) {
+  return value < 0 ? -round_shift(-value, shift) : round_shift(value, shift);
+}
 
 struct MotionVector {
   int16_t x = 0;
@@ -40,7 +42,8 @@ struct MotionVector {
 /// The ratio of two distances in time, by which motion is stretched from one reference to another.
 class TimeScale {
  public:
-  constexpr TimeScale(int to, int from) : factor_(to == from ? 1 << kBits : std::clamp(to * (1 << kBits) / from, -32768, 32767)) {}
+  constexpr TimeScale(int to, int from)
+      : factor_(to == from ? 1 << kBits : std::clamp(to * (1 << kBits) / from, -32768, 32767)) {}
 
   constexpr int16_t operator()(int16_t value) const { return saturate_int16(round_symmetric(value * factor_, kBits)); }
   constexpr MotionVector operator()(MotionVector vector) const { return {(*this)(vector.x), (*this)(vector.y)}; }

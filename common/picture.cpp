@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cstring>
 
+#include "common/arena.h"
+
 namespace zoe {
 
-Picture::Picture(const Geometry& geometry) : geometry_(geometry) {
+Picture::Picture(const Geometry& geometry, const std::shared_ptr<Arena>& arena) : geometry_(geometry) {
   check_geometry(geometry);
   constexpr int kAlignment = AlignedBuffer::kAlignment;
   const Size coded = coded_size(geometry);
@@ -22,8 +24,13 @@ Picture::Picture(const Geometry& geometry) : geometry_(geometry) {
     size_in_bytes_ += stride * ((coded.height >> geometry.shift_y(index)) + 2 * border_rows + 1);
   }
   size_in_bytes_ += kAlignment;
-  memory_ = AlignedBuffer(size_in_bytes_);
-  for (int index = 0; index < geometry.planes(); ++index) planes_[index].data = memory_.as<uint8_t>() + origins[index];
+  if (arena) {
+    memory_ = arena->allocate(size_in_bytes_);
+  } else {
+    const auto buffer = std::make_shared<AlignedBuffer>(size_in_bytes_);
+    memory_ = {buffer, buffer->as<uint8_t>()};
+  }
+  for (int index = 0; index < geometry.planes(); ++index) planes_[index].data = memory_.get() + origins[index];
 }
 
 template <class Pixel>
@@ -68,7 +75,7 @@ void Picture::copy_from(const Picture& other) {
 
 void Picture::fill_grey() {
   with_pixel_type(geometry_, [&]<class Pixel>(Pixel) {
-    std::fill_n(memory_.as<Pixel>(), size_in_bytes_ / sizeof(Pixel),
+    std::fill_n(reinterpret_cast<Pixel*>(memory_.get()), size_in_bytes_ / sizeof(Pixel),
                 static_cast<Pixel>(1 << (geometry_.bit_depth - 1)));
   });
 }

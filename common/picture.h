@@ -2,12 +2,14 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 
-#include "common/aligned_buffer.h"
 #include "common/plane_view.h"
 #include "common/video_format.h"
 
 namespace zoe {
+
+class Arena;
 
 /// The smallest coding block. Pictures are coded as if their size were rounded up to a multiple of it.
 inline constexpr int kMinBlockSize = 8;
@@ -26,7 +28,12 @@ class Picture {
   /// In luma samples: room for a whole superblock and its filter taps outside the picture.
   static constexpr int kBorder = 80;
 
-  explicit Picture(const Geometry& geometry);
+  explicit Picture(const Geometry& geometry, const std::shared_ptr<Arena>& arena = nullptr);
+  Picture(const Picture&) = delete;
+  Picture(Picture&&) = default;
+  Picture& operator=(const Picture&) = delete;
+  Picture& operator=(Picture&&) = default;
+  ~Picture() = default;
 
   const Geometry& geometry() const { return geometry_; }
 
@@ -60,7 +67,7 @@ class Picture {
 
   Geometry geometry_;
   size_t size_in_bytes_ = 0;
-  AlignedBuffer memory_;
+  std::shared_ptr<uint8_t> memory_;
   std::array<PlaneView<uint8_t>, kMaxPlanes> planes_{};
 };
 

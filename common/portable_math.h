@@ -13,7 +13,7 @@ namespace zoe {
 constexpr double portable_log2(double value) {
   constexpr uint64_t kMantissaMask = (uint64_t{1} << 52) - 1;
   const auto bits = std::bit_cast<uint64_t>(value);
-  const double mantissa = std::bit_cast<double>((bits & kMantissaMask) | uint64_t{1023} << 52);
+  const auto mantissa = std::bit_cast<double>((bits & kMantissaMask) | uint64_t{1023} << 52);
   const double z = (mantissa - std::numbers::sqrt2) / (mantissa + std::numbers::sqrt2);
   const double z2 = z * z;
   const double logarithm = 2 * z * (1 + z2 * (1.0 / 3 + z2 * (1.0 / 5 + z2 / 7)));

@@ -1,6 +1,6 @@
 #include "common/reconstruct.h"
 
-#include "common/block_copy.h"
+#include "common/block_ops.h"
 #include "common/predict/chroma_from_luma.h"
 #include "common/predict/intra_predictor.h"
 #include "common/residual/residual.h"
@@ -23,7 +23,8 @@ void Reconstructor<Pixel>::reconstruct_intra(const Superblock& superblock, const
   const Picture& picture = frame_.picture();
   const Parts parts = parts_of(block.node, block.luma_split);
   for (int part = 0; part < parts.size(); ++part) {
-    IntraPredictor<Pixel>(kernels_, picture, parts[part], 0).predict(block.intra_modes[part], samples(parts[part].rect, 0));
+    IntraPredictor<Pixel>(kernels_, frame_, parts[part], 0)
+        .predict(block.intra_modes[part], samples(parts[part].rect, 0));
     add_residual_to(superblock, block, parts[part].rect, 0, block.luma[part]);
   }
   if (frame_.geometry().planes() == 1) return;
@@ -32,7 +33,8 @@ void Reconstructor<Pixel>::reconstruct_intra(const Superblock& superblock, const
     for (const int plane : {1, 2}) predictor.predict(block.chroma_mode, plane, samples(block.rect(), plane));
   } else {
     for (const int plane : {1, 2}) {
-      IntraPredictor<Pixel>(kernels_, picture, block.node, plane).predict(chroma_intra_mode(block), samples(block.rect(), plane));
+      IntraPredictor<Pixel>(kernels_, frame_, block.node, plane)
+          .predict(chroma_intra_mode(block), samples(block.rect(), plane));
     }
   }
   for (const int plane : {1, 2}) add_residual_to(superblock, block, block.rect(), plane, block.chroma[plane - 1]);
@@ -42,7 +44,8 @@ template <class Pixel>
 void Reconstructor<Pixel>::reconstruct_inter(const Superblock& superblock, const Block& block) const {
   const Refinement refinement = inter_.predict_luma(block, samples(block.rect(), 0));
   const Parts parts = parts_of(block.node, block.luma_split);
-  for (int part = 0; part < parts.size(); ++part) add_residual_to(superblock, block, parts[part].rect, 0, block.luma[part]);
+  for (int part = 0; part < parts.size(); ++part)
+    add_residual_to(superblock, block, parts[part].rect, 0, block.luma[part]);
   for (int plane = 1; plane < frame_.geometry().planes(); ++plane) {
     inter_.predict_chroma(block, refinement, plane, samples(block.rect(), plane));
     add_residual_to(superblock, block, block.rect(), plane, block.chroma[plane - 1]);
@@ -50,15 +53,14 @@ void Reconstructor<Pixel>::reconstruct_inter(const Superblock& superblock, const
 }
 
 template <class Pixel>
-void Reconstructor<Pixel>::add_residual_to(const Superblock& superblock, const Block& block, const BlockRect& luma_rect, int plane,
-                                           const Residual& residual) const {
+void Reconstructor<Pixel>::add_residual_to(const Superblock& superblock, const Block& block, const BlockRect& luma_rect,
+                                           int plane, const Residual& residual) const {
   const BlockRect rect = plane_rect(luma_rect, frame_.geometry(), plane);
   const PlaneView<Pixel> output = samples(luma_rect, plane);
   if (prediction_ != nullptr) copy_block(output, prediction_->plane<Pixel>(plane).at(rect), rect.size());
   if (!residual.coded) return;
-  const Transform transform = plane == 0 ? luma_transform(frame_.sequence().tools, block.is_intra(), rect.size(), residual.transform) : Transform{rect.size()};
-  const QuantiserStep step(frame_.plane_qp(block.qp, plane), frame_.uses(Tool::kTrellisQuantiser), transform);
-  add_residual(kernels_, superblock.levels_of(residual), transform, step, output);
+  add_residual(kernels_, {frame_, plane, block.is_intra(), rect.size()}, residual.transform, block.qp,
+               superblock.levels_of(residual), output);
 }
 
 template <class Pixel>

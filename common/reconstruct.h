@@ -18,7 +18,8 @@ class Reconstructor {
  private:
   void reconstruct_intra(const Superblock& superblock, const Block& block) const;
   void reconstruct_inter(const Superblock& superblock, const Block& block) const;
-  void add_residual_to(const Superblock& superblock, const Block& block, const BlockRect& luma_rect, int plane, const Residual& residual) const;
+  void add_residual_to(const Superblock& superblock, const Block& block, const BlockRect& luma_rect, int plane,
+                       const Residual& residual) const;
   PlaneView<Pixel> samples(const BlockRect& luma_rect, int plane) const;
 
   const Kernels<Pixel>& kernels_;

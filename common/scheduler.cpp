@@ -53,7 +53,8 @@ Scheduler::~Scheduler() {
   }
 }
 
-Job Scheduler::submit(JobShape shape, int64_t order, const std::vector<Job>& after, std::function<void(const Task&)> work) {
+Job Scheduler::submit(JobShape shape, int64_t order, const std::vector<Job>& after,
+                      std::function<void(const Task&)> work) {
   auto job = std::make_shared<JobState>();
   job->shape = shape;
   job->order = order;

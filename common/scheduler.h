@@ -28,8 +28,8 @@ struct Task {
   int worker = 0;  ///< Below Scheduler::threads(); no two tasks run on one worker at once.
 };
 
-/// Runs jobs on a team of OpenMP threads as their dependencies allow. The team outlives each call, so work goes on while
-/// the caller reads and writes frames, and idle threads sleep. OpenMP's own tasks offer neither.
+/// Runs jobs on a team of OpenMP threads as their dependencies allow. The team outlives each call, so work goes on
+/// while the caller reads and writes frames, and idle threads sleep. OpenMP's own tasks offer neither.
 class Scheduler {
  public:
   struct JobState;

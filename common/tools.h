@@ -29,12 +29,21 @@ enum class Tool : uint8_t {
   kTrainedContexts,
   kInheritedContexts,
   kAdaptiveQp,
+  kBlockTree,
+  kIntraPrediction,
+  kLongFilters,
+  kMergeList,
+  kFades,
+  kBlockCopy,
+  kTransformSkip,
   // The encoder's own, which a decoder need not know of.
   kImportance = 48,
   kTemporalFilter,
   kRdoq,
   kMultipleReferences,
   kSceneCut,
+  kRepeatSearch,
+  kAdaptivePyramid,
 };
 
 struct ToolInfo {
@@ -56,6 +65,7 @@ class ToolSet {
   constexpr bool has(Tool tool) const { return (bits_ >> static_cast<int>(tool) & 1) != 0; }
   constexpr void add(Tool tool) { bits_ |= uint64_t{1} << static_cast<int>(tool); }
   constexpr ToolSet without(ToolSet others) const { return ToolSet(bits_ & ~others.bits_); }
+  constexpr ToolSet with(ToolSet others) const { return ToolSet(bits_ | others.bits_); }
   constexpr uint64_t bits() const { return bits_; }
   bool operator==(const ToolSet&) const = default;
 

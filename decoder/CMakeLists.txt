@@ -1,2 +1,3 @@
 zoe_add_library(zoe_decoder)
 target_link_libraries(zoe_decoder PUBLIC zoe_common)
+zoe_join_sources(zoe_decoder)

@@ -23,7 +23,8 @@ class Decoder::Pipeline {
       // Reading ahead keeps the threads busy; stopping bounds the memory.
       if ((!is_due || !has_enough_work()) && read_event()) continue;
       if (next == pending_.end()) return is_due ? std::optional(conceal()) : std::nullopt;
-      if (!has_enough_work() && !reader_.finished() && !scheduler_.is_done(next->second.stored->picture_done)) return std::nullopt;
+      if (!has_enough_work() && !reader_.finished() && !scheduler_.is_done(next->second.stored->picture_done))
+        return std::nullopt;
       return output(std::move(pending_.extract(next).mapped()));
     }
   }
@@ -108,7 +109,8 @@ class Decoder::Pipeline {
       reported_until_ = pending_.empty() ? horizon_ : std::min(horizon_, pending_.begin()->first);
       const std::string first = std::to_string(next_output_);
       const std::string last = std::to_string(reported_until_ - 1);
-      faults_.push_back(first == last ? "frame " + first + " is lost" : "frames " + first + " to " + last + " are lost");
+      faults_.push_back(first == last ? "frame " + first + " is lost"
+                                      : "frames " + first + " to " + last + " are lost");
     }
     if (!last_picture_) {
       auto grey = std::make_shared<Picture>(reader_.sequence().value().format.geometry);

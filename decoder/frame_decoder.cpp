@@ -1,6 +1,6 @@
 #include "decoder/frame_decoder.h"
 
-#include "common/block_copy.h"
+#include "common/block_ops.h"
 #include "common/entropy/range_coder.h"
 #include "common/filter/deblocker.h"
 #include "common/filter/wiener_filter.h"
@@ -11,13 +11,14 @@
 namespace zoe {
 namespace {
 
-/// The pixel work of one frame. Step s reconstructs row s, deblocks row s - 1 and finishes row s - 2.
+/// The pixel work of one frame. Each step reconstructs a row, deblocks an earlier one and finishes the one before that.
 template <class Pixel>
 class PictureBuilder {
  public:
   static constexpr int kStages = 3;
 
-  PictureBuilder(const Kernels<Pixel>& kernels, const Frame& frame, FrameInspection* inspection) : kernels_(kernels), frame_(frame) {
+  PictureBuilder(const Kernels<Pixel>& kernels, const Frame& frame, FrameInspection* inspection)
+      : kernels_(kernels), frame_(frame) {
     if (frame.stored()->filters.any_on()) {
       seams_.emplace(frame);
       filterer_.emplace(kernels, frame.stored()->filters);
@@ -28,8 +29,11 @@ class PictureBuilder {
     }
   }
 
+  /// How many rows deblocking stays behind. A block may copy unfiltered samples from anywhere above it.
+  static int filter_delay(const Frame& frame) { return frame.allows_copy() ? frame.tree().rows() : 1; }
+
   void run(int step, int stage, WienerStripe<Pixel>& stripe) {
-    const int row = step - stage;
+    const int row = stage == 0 ? step : step - filter_delay(frame_) - (stage - 1);
     if (row < 0 || row >= frame_.tree().rows()) return;
     if (stage == 0) {
       reconstruct(row);
@@ -38,7 +42,8 @@ class PictureBuilder {
       if (seams_) seams_->save(row);
     } else {
       if (filterer_ && seams_) filterer_->filter_row(frame_, *seams_, row, stripe);
-      if (frame_.header().is_reference) frame_.picture().extend_borders(row * kSuperblockSize, (row + 1) * kSuperblockSize);
+      if (frame_.header().is_reference)
+        frame_.picture().extend_borders(row * kSuperblockSize, (row + 1) * kSuperblockSize);
     }
   }
 
@@ -48,8 +53,10 @@ class PictureBuilder {
     const Reconstructor<Pixel> reconstructor(kernels_, frame_, prediction_.get());
     for (int column = 0; column < tree.columns(); ++column) reconstructor.reconstruct(frame_.superblock(column, row));
     for (int plane = 0; unfiltered_ && plane < frame_.geometry().planes(); ++plane) {
-      const BlockRect rect = plane_rect(tree.clip({0, row * kSuperblockSize, tree.size().width, kSuperblockSize}), frame_.geometry(), plane);
-      copy_block(frame_.picture().template plane<Pixel>(plane).at(rect), unfiltered_->plane<Pixel>(plane).at(rect), rect.size());
+      const BlockRect rect = plane_rect(tree.clip({0, row * kSuperblockSize, tree.size().width, kSuperblockSize}),
+                                        frame_.geometry(), plane);
+      copy_block(frame_.picture().template plane<Pixel>(plane).at(rect), unfiltered_->plane<Pixel>(plane).at(rect),
+                 rect.size());
     }
   }
 
@@ -62,12 +69,21 @@ class PictureBuilder {
 };
 
 void parse(const Frame& frame, const FramePacket& packet, FrameInspection* inspection) {
-  ContextSet& contexts = frame.stored()->final_contexts = frame.initial_contexts();
-  RangeReader reader(contexts, packet.payload);
-  if (inspection != nullptr) {
-    parse_and_inspect(reader, frame, packet.bytes, *inspection);
+  const auto read_with = [&](auto& reader) {
+    if (inspection != nullptr) {
+      parse_and_inspect(reader, frame, packet.bytes, *inspection);
+    } else {
+      code_frame(reader, frame);
+    }
+  };
+  if (frame.sequence().entropy == Entropy::kHuffman) {
+    BitReader bits(packet.payload);
+    const HuffmanTables tables{HuffmanTable::read(bits), HuffmanTable::read(bits)};
+    HuffmanCoder reader(bits, tables);
+    read_with(reader);
   } else {
-    code_frame(reader, frame);
+    RangeReader reader(frame.stored()->final_contexts = frame.initial_contexts(), packet.payload);
+    read_with(reader);
   }
 }
 
@@ -82,15 +98,17 @@ class TypedFrameDecoder final : public FrameDecoder {
   void submit(std::shared_ptr<Frame> frame, FramePacket packet, std::shared_ptr<FrameInspection> inspection) override {
     const int64_t order = packet.coding_index;
     StoredFrame& stored = *frame->stored();
-    stored.syntax_done = scheduler_.submit({}, order, frame->syntax_dependencies(), [this, frame, inspection, packet = std::move(packet)](const Task&) {
-      frame->allocate_syntax(pools_);
-      parse(*frame, packet, inspection.get());
-    });
+    stored.syntax_done = scheduler_.submit({}, order, frame->syntax_dependencies(),
+                                           [this, frame, inspection, packet = std::move(packet)](const Task&) {
+                                             frame->allocate_syntax(pools_);
+                                             parse(*frame, packet, inspection.get());
+                                           });
 
     std::vector<Job> after = frame->picture_dependencies();
     after.push_back(stored.syntax_done);
     constexpr int kStages = PictureBuilder<Pixel>::kStages;
-    const JobShape shape{.rows = frame->tree().rows() + kStages - 1, .columns = kStages, .lag = 0};
+    const JobShape shape{
+        .rows = frame->tree().rows() + PictureBuilder<Pixel>::filter_delay(*frame) + 1, .columns = kStages, .lag = 0};
     auto builder = std::make_shared<std::optional<PictureBuilder<Pixel>>>();
     stored.picture_done = scheduler_.submit(shape, order, after, [this, frame, inspection, builder](const Task& task) {
       if (task.row == 0 && task.column == 0) {
@@ -110,7 +128,8 @@ class TypedFrameDecoder final : public FrameDecoder {
 
 }  // namespace
 
-std::unique_ptr<FrameDecoder> FrameDecoder::create(const SequenceHeader& sequence, const DecoderSettings& settings, Scheduler& scheduler) {
+std::unique_ptr<FrameDecoder> FrameDecoder::create(const SequenceHeader& sequence, const DecoderSettings& settings,
+                                                   Scheduler& scheduler) {
   return with_pixel_type(sequence.format.geometry, [&]<class Pixel>(Pixel) -> std::unique_ptr<FrameDecoder> {
     return std::make_unique<TypedFrameDecoder<Pixel>>(sequence, settings, scheduler);
   });

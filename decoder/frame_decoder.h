@@ -14,10 +14,12 @@ class FrameDecoder {
  public:
   virtual ~FrameDecoder() = default;
 
-  static std::unique_ptr<FrameDecoder> create(const SequenceHeader& sequence, const DecoderSettings& settings, Scheduler& scheduler);
+  static std::unique_ptr<FrameDecoder> create(const SequenceHeader& sequence, const DecoderSettings& settings,
+                                              Scheduler& scheduler);
 
   /// Sets the frame's jobs. `inspection`, unless null, is filled by the time the picture is.
-  virtual void submit(std::shared_ptr<Frame> frame, FramePacket packet, std::shared_ptr<FrameInspection> inspection) = 0;
+  virtual void submit(std::shared_ptr<Frame> frame, FramePacket packet,
+                      std::shared_ptr<FrameInspection> inspection) = 0;
 };
 
 }  // namespace zoe

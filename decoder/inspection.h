@@ -25,7 +25,7 @@ struct InspectedVector {
 
 struct InspectedBlock {
   BlockRect rect;    ///< In luma samples; it may reach up to 7 samples past the picture.
-  std::string mode;  ///< "intra", "inter", "merge", "skip", "copy" or "palette".
+  std::string mode;  ///< "intra", "inter", "merge", "skip" or "copy".
   int qp = 0;
   std::vector<InspectedVector> vectors;
   BitSplit bits;

@@ -2,20 +2,23 @@
 
 #include <cmath>
 
+#include "common/entropy/range_coder.h"
 #include "common/syntax/frame_syntax.h"
 
 namespace zoe {
 namespace {
 
 /// A reader that keeps accounts of the information that it reads.
+template <Coder Reader>
 class AccountingReader {
  public:
   static constexpr bool kReads = true;
 
-  explicit AccountingReader(RangeReader& reader) : reader_(reader) {}
+  explicit AccountingReader(Reader& reader) : reader_(reader) {}
 
   bool flag(int context, bool unknown) {
-    const double probability = std::ldexp(reader_.probability(context), -kProbabilityBits);
+    double probability = 0.5;
+    if constexpr (!SymbolCoder<Reader>) probability = std::ldexp(reader_.probability(context), -kProbabilityBits);
     const bool value = reader_.flag(context, unknown);
     current_.*account_ -= std::log2(value ? probability : 1 - probability);
     return value;
@@ -23,6 +26,13 @@ class AccountingReader {
   uint32_t bits(int count, uint32_t unknown) {
     current_.*account_ += count;
     return reader_.bits(count, unknown);
+  }
+  int symbol(Alphabet alphabet, int unknown)
+    requires SymbolCoder<Reader>
+  {
+    const int value = reader_.symbol(alphabet, unknown);
+    current_.*account_ += reader_.table(alphabet).length(value);
+    return value;
   }
   void begin(Section section) {
     constexpr std::array kAccounts{&BitSplit::headers, &BitSplit::modes, &BitSplit::vectors, &BitSplit::coefficients};
@@ -36,7 +46,7 @@ class AccountingReader {
   const std::vector<BitSplit>& blocks() const { return blocks_; }
 
  private:
-  RangeReader& reader_;
+  Reader& reader_;
   BitSplit current_;
   double BitSplit::*account_ = &BitSplit::headers;
   std::vector<BitSplit> blocks_;
@@ -47,6 +57,7 @@ using Syntax = std::vector<std::pair<std::string, std::string>>;
 std::string mode_name(const Block& block) {
   if (block.is_intra()) return "intra";
   if (block.mode == Mode::kInter) return "inter";
+  if (block.mode == Mode::kCopy) return "copy";
   return block.has_residual ? "merge" : "skip";
 }
 
@@ -57,18 +68,24 @@ std::string list(std::initializer_list<int> values) {
 }
 
 void describe_intra(const Block& block, Syntax& syntax) {
-  constexpr std::array kChromaModes{"as luma", "planar", "DC", "horizontal", "vertical", "from luma", "from luma above", "from luma left"};
+  constexpr std::array kChromaModes{"as luma",         "planar",        "DC", "horizontal", "vertical", "from luma",
+                                    "from luma above", "from luma left"};
   for (int part = 0; part < block.luma_parts(); ++part) {
     const int mode = block.intra_modes[part];
-    syntax.emplace_back("luma mode " + std::to_string(part), mode == kPlanarMode ? "planar" : (mode == kDcMode ? "DC" : "direction " + std::to_string(mode)));
+    syntax.emplace_back(
+        "luma mode " + std::to_string(part),
+        mode == kPlanarMode ? "planar" : (mode == kDcMode ? "DC" : "direction " + std::to_string(mode)));
   }
   syntax.emplace_back("chroma mode", kChromaModes[static_cast<int>(block.chroma_mode)]);
 }
 
 void describe_motion(const Block& block, Syntax& syntax) {
-  if (block.mode == Mode::kMerge) syntax.emplace_back(block.warped ? "warp candidate" : "merge candidate", list({block.merge_index}));
-  if (block.offset.present) syntax.emplace_back("offset distance, direction", list({1 << block.offset.distance, block.offset.direction}));
-  if (block.motion.is_bi()) syntax.emplace_back("weights in 16ths", list({kFullWeight - block.motion.weight, block.motion.weight}));
+  if (block.mode == Mode::kMerge)
+    syntax.emplace_back(block.warped ? "warp candidate" : "merge candidate", list({block.merge_index}));
+  if (block.offset.present)
+    syntax.emplace_back("offset distance, direction", list({1 << block.offset.distance, block.offset.direction}));
+  if (block.motion.is_bi())
+    syntax.emplace_back("weights in 16ths", list({kFullWeight - block.motion.weight, block.motion.weight}));
   for (int h = 0; h < block.motion.hypotheses(); ++h) {
     const std::string number = " " + std::to_string(h);
     const VectorSyntax& sent = block.vector_syntax[h];
@@ -88,19 +105,27 @@ void describe_residual(const Frame& frame, const Block& block, Syntax& syntax) {
   for (int part = 0; part < block.luma_parts(); ++part) {
     const Residual& residual = block.luma[part];
     if (!residual.coded) continue;
-    const Transform transform = luma_transform(frame.sequence().tools, block.is_intra(), luma_part_size(block), residual.transform);
-    syntax.emplace_back("luma levels " + std::to_string(part), list({residual.count}) + " (" + kBasisNames[static_cast<int>(transform.horizontal)] +
-                                                                   " across, " + kBasisNames[static_cast<int>(transform.vertical)] + " down)");
+    const auto how = [&]() -> std::string {
+      if (frame.sequence().lossless) return "sample predictor " + list({residual.transform});
+      const Transform transform = residual_kind(frame, block, 0).transform(residual.transform);
+      return std::string(kBasisNames[static_cast<int>(transform.horizontal)]) + " across, " +
+             kBasisNames[static_cast<int>(transform.vertical)] + " down";
+    };
+    syntax.emplace_back("luma levels " + std::to_string(part), list({residual.count}) + " (" + how() + ")");
   }
-  if (block.chroma[0].coded || block.chroma[1].coded) syntax.emplace_back("chroma levels", list({block.chroma[0].count, block.chroma[1].count}));
+  if (block.chroma[0].coded || block.chroma[1].coded)
+    syntax.emplace_back("chroma levels", list({block.chroma[0].count, block.chroma[1].count}));
 }
 
-void append_levels(const Superblock& superblock, const Residual& residual, Size size, std::vector<int16_t>& levels) {
+void append_levels(const Superblock& superblock, const Residual& residual, const ResidualKind& kind,
+                   std::vector<int16_t>& levels) {
   if (!residual.coded) return;
+  const bool lossless = kind.frame().sequence().lossless;
   const size_t start = levels.size();
-  levels.resize(start + Transform{size}.frequencies().area());
+  levels.resize(start + (lossless ? kind.size() : Transform{kind.size()}.frequencies()).area());
   for (const Level level : superblock.levels_of(residual)) {
-    levels[start + level.rank] = static_cast<int16_t>((level.value + (level.value < 0 ? -1 : 1)) / 2);
+    levels[start + level.rank] =
+        static_cast<int16_t>(lossless ? level.value : (level.value + (level.value < 0 ? -1 : 1)) / 2);
   }
 }
 
@@ -111,24 +136,30 @@ InspectedBlock describe(const Frame& frame, const Superblock& superblock, const 
   result.qp = block.qp;
   if (block.is_intra()) {
     describe_intra(block, result.syntax);
+  } else if (block.mode == Mode::kCopy) {
+    result.vectors.push_back(
+        {frame.header().display_index, 1.0 * block.motion.vectors[0].x, 1.0 * block.motion.vectors[0].y});
   } else {
     describe_motion(block, result.syntax);
     for (int h = 0; h < block.motion.hypotheses(); ++h) {
       const MotionVector vector = block.motion.vectors[h];
-      result.vectors.push_back({frame.reference(block.motion.references[h]).header.display_index, 1.0 * vector.x / kPixel, 1.0 * vector.y / kPixel});
+      result.vectors.push_back({frame.reference(block.motion.references[h]).header.display_index,
+                                1.0 * vector.x / kPixel, 1.0 * vector.y / kPixel});
     }
   }
   describe_residual(frame, block, result.syntax);
-  for (const Residual& residual : block.luma) append_levels(superblock, residual, luma_part_size(block), result.levels);
+  for (const Residual& residual : block.luma)
+    append_levels(superblock, residual, residual_kind(frame, block, 0), result.levels);
   for (const Residual& residual : block.chroma) {
-    append_levels(superblock, residual, plane_rect(block.rect(), frame.geometry(), 1).size(), result.levels);
+    append_levels(superblock, residual, residual_kind(frame, block, 1), result.levels);
   }
   return result;
 }
 
 }  // namespace
 
-void parse_and_inspect(RangeReader& reader, const Frame& frame, size_t frame_bytes, FrameInspection& inspection) {
+template <Coder Reader>
+void parse_and_inspect(Reader& reader, const Frame& frame, size_t frame_bytes, FrameInspection& inspection) {
   AccountingReader accountant(reader);
   code_frame(accountant, frame);
   BitSplit& total = inspection.bits;
@@ -144,5 +175,8 @@ void parse_and_inspect(RangeReader& reader, const Frame& frame, size_t frame_byt
   }
   total.headers = 8.0 * static_cast<double>(frame_bytes) - total.modes - total.vectors - total.coefficients;
 }
+
+template void parse_and_inspect(RangeReader&, const Frame&, size_t, FrameInspection&);
+template void parse_and_inspect(HuffmanCoder<BitReader>&, const Frame&, size_t, FrameInspection&);
 
 }  // namespace zoe

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "common/entropy/range_coder.h"
+#include "common/entropy/coder.h"
 #include "common/frame.h"
 #include "decoder/inspection.h"
 
 namespace zoe {
 
 /// Parses a frame that takes `frame_bytes` in the stream, and describes each block and what it cost.
-void parse_and_inspect(RangeReader& reader, const Frame& frame, size_t frame_bytes, FrameInspection& inspection);
+template <Coder Reader>
+void parse_and_inspect(Reader& reader, const Frame& frame, size_t frame_bytes, FrameInspection& inspection);
 
 }  // namespace zoe

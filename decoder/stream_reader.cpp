@@ -64,26 +64,33 @@ std::optional<StreamEvent> StreamReader::accept_frame(const Unit& unit) {
   std::span<const uint8_t> payload = unit.payload;
   std::optional<FrameHeader> header = take_frame_header(payload, anchor_);
   const bool is_key = header && header->type == FrameType::kI;
-  if (!header || is_key != (position_ == 0) || (header->type == FrameType::kB && header->display_index <= previous_anchor_)) {
+  if (!header || is_key != (position_ == 0) ||
+      (header->type == FrameType::kB && header->display_index <= previous_anchor_)) {
     lose_sync("damaged");
     return std::nullopt;
   }
   if (is_key) {
     const int64_t index = base_ + header->display_index;
-    if (index <= anchor_ || index > anchor_ + kMaxGap) {
-      lose_sync("missing a part");
-      base_ = anchor_ + 1 - header->display_index;
-      in_sync_ = true;
-    }
+    const bool is_misplaced = index <= anchor_ || index > anchor_ + kMaxGap;
+    // A key frame's checksum starts anew, so it cannot tell that the frames just before it are missing.
+    if (is_misplaced || (b_frames_due_ > 0 && !is_fresh_)) lose_sync("missing a part");
+    if (is_misplaced) base_ = anchor_ + 1 - header->display_index;
+    in_sync_ = true;
     header->display_index += base_;
     if (is_fresh_) first_decodable_ = header->display_index;
   }
-  if (header->type != FrameType::kB) previous_anchor_ = std::exchange(anchor_, header->display_index);
+  if (header->type == FrameType::kB) {
+    --b_frames_due_;
+  } else {
+    previous_anchor_ = std::exchange(anchor_, header->display_index);
+    b_frames_due_ = is_fresh_ ? 0 : anchor_ - previous_anchor_ - 1;
+  }
   ++position_;
   const int64_t coding_index = frames_read_++;
   // B frames that lead a key frame refer to what came before it.
   if (header->display_index < first_decodable_) return std::nullopt;
-  return FramePacket{*header, {payload.begin(), payload.end()}, coding_index, unit.size, std::exchange(is_fresh_, false)};
+  return FramePacket{
+      *header, {payload.begin(), payload.end()}, coding_index, unit.size, std::exchange(is_fresh_, false)};
 }
 
 std::optional<StreamEvent> StreamReader::accept_end(const Unit& unit) {
@@ -106,7 +113,9 @@ std::optional<StreamEvent> StreamReader::close() {
 }
 
 void StreamReader::lose_sync(const std::string& what) {
-  if (in_sync_) faults_.push_back("the stream is " + what + " at byte " + std::to_string(discarded_ + static_cast<int64_t>(consumed_)));
+  if (in_sync_)
+    faults_.push_back("the stream is " + what + " at byte " +
+                      std::to_string(discarded_ + static_cast<int64_t>(consumed_)));
   in_sync_ = false;
   is_fresh_ = true;
 }

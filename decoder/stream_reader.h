@@ -62,13 +62,14 @@ class StreamReader {
   bool closed_ = false;
 
   std::optional<SequenceHeader> sequence_;
-  bool in_sync_ = true;       ///< False from damage until the next sequence header.
+  bool in_sync_ = true;         ///< False from damage until the next sequence header.
   bool inside_stream_ = false;  ///< Between a sequence header and the end marker.
-  bool is_fresh_ = true;      ///< No frame has come since the start or since damage.
-  uint64_t position_ = 0;     ///< Frames since the sequence header.
-  int64_t base_ = 0;          ///< The display index at which the current stream starts.
-  int64_t anchor_ = -1;       ///< The display index of the last I or P frame.
+  bool is_fresh_ = true;        ///< No frame has come since the start or since damage.
+  uint64_t position_ = 0;       ///< Frames since the sequence header.
+  int64_t base_ = 0;            ///< The display index at which the current stream starts.
+  int64_t anchor_ = -1;         ///< The display index of the last I or P frame.
   int64_t previous_anchor_ = -1;
+  int64_t b_frames_due_ = 0;
   int64_t first_decodable_ = 0;
   int64_t frames_read_ = 0;
   int64_t header_bytes_ = 0;

@@ -25,7 +25,8 @@ std::optional<FrameInfo> StreamScanner::receive() {
     if (packet->starts_afresh) state_->tracker = {};
     const FrameHeader& header = packet->header;
     FrameInfo info{header.display_index, packet->coding_index, header.type, header.level, header.qp, {}, packet->bytes};
-    for (const auto& reference : state_->tracker.add(header, {}).references) info.references.push_back(reference.display_index);
+    for (const auto& reference : state_->tracker.add(header, {}).references)
+      info.references.push_back(reference.display_index);
     return info;
   }
   return std::nullopt;

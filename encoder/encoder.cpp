@@ -5,6 +5,7 @@
 #include "common/error.h"
 #include "common/stream/framing.h"
 #include "encoder/lookahead/lookahead.h"
+#include "encoder/rate_control.h"
 
 namespace zoe {
 
@@ -15,7 +16,9 @@ class Encoder::Pipeline {
       : configuration_(format, settings),
         scheduler_(std::make_unique<Scheduler>(settings.threads)),
         lookahead_(configuration_, *scheduler_),
-        frame_encoder_(FrameEncoder::create(configuration_, *scheduler_)) {}
+        frame_encoder_(FrameEncoder::create(configuration_, *scheduler_)) {
+    if (configuration_.controls_rate()) rate_control_.emplace(configuration_);
+  }
   Pipeline(const Pipeline&) = delete;
   Pipeline& operator=(const Pipeline&) = delete;
   // The threads must stop before anything that they use is destroyed.
@@ -29,25 +32,31 @@ class Encoder::Pipeline {
       throw UsageError("a picture's size or format differs from the video's; convert it first");
     }
     ++frames_;
-    submit(lookahead_.add(std::move(picture)));
+    enqueue(lookahead_.add(std::move(picture)));
   }
 
   void finish() {
-    if (!std::exchange(finished_, true)) submit(lookahead_.finish());
+    if (!std::exchange(finished_, true)) enqueue(lookahead_.finish());
+    if (rate_control_ && received_ == frames_) report_until(received_);
   }
 
   std::optional<EncodedFrame> receive() {
-    if (pending_.empty()) return std::nullopt;
     // Waiting here is what bounds the memory. A few frames beyond the lookahead's keep the threads busy meanwhile.
-    const int64_t in_memory = lookahead_.held() + static_cast<int64_t>(pending_.size());
-    const bool must_wait = finished_ || in_memory > lookahead_.depth() + scheduler_->threads();
-    const Job& done = pending_.front().stored->syntax_done;
-    if (!must_wait && !scheduler_->is_done(done)) return std::nullopt;
-    scheduler_->wait(done);
-    EncodedFrame frame = wrap(pending_.front());
-    pending_.pop_front();
-    return frame;
+    const bool must_wait = finished_ || configuration_.settings.low_delay ||
+                           frames_ - received_ > lookahead_.depth() + scheduler_->threads();
+    start_frames(must_wait && running_.empty());
+    if (running_.empty()) return std::nullopt;
+    while (must_wait || scheduler_->is_done(running_.front().done())) {
+      scheduler_->wait(running_.front().done());
+      if (std::optional<EncodedFrame> frame = accept_oldest()) return frame;
+    }
+    return std::nullopt;
   }
+
+  std::vector<std::string> warnings() const {
+    return rate_control_ ? rate_control_->warnings() : std::vector<std::string>{};
+  }
+  const std::vector<FirstPassFrame>& pass_log() const { return pass_log_; }
 
   std::vector<uint8_t> sequence_header() const {
     std::vector<uint8_t> bytes;
@@ -62,47 +71,123 @@ class Encoder::Pipeline {
   }
 
  private:
-  struct PendingFrame {
-    std::shared_ptr<StoredFrame> stored;
-    std::shared_ptr<FrameResult> result;
-    std::shared_ptr<const Picture> source;
-    FrameInfo info;
+  /// Frames that the lookahead let go of together. Rate control learns of them together too, whenever that is.
+  struct Batch {
+    Lookahead::Frames frames;
+    bool is_last = false;
+    bool is_announced = false;
   };
 
-  void submit(const Lookahead::Frames& frames) {
-    for (const auto& prepared : frames) {
-      PendingFrame pending{prepared->frame.stored(), std::make_shared<FrameResult>(), prepared->source->pyramid.front(), prepared->frame.info()};
-      pending.info.coding_index = prepared->coding_index;
-      frame_encoder_->submit(prepared, pending.result);
-      pending_.push_back(std::move(pending));
+  struct RunningFrame {
+    std::shared_ptr<PreparedFrame> prepared;
+    std::shared_ptr<FrameOutput> result;
+
+    const Job& done() const { return prepared->frame.stored()->syntax_done; }
+  };
+
+  void enqueue(Lookahead::Frames frames) {
+    if (!frames.empty()) waiting_.push_back({std::move(frames), finished_});
+    start_frames(false);
+  }
+
+  /// Starts as many waiting frames as rate control allows.
+  void start_frames(bool may_wait) {
+    while (!waiting_.empty()) {
+      Batch& batch = waiting_.front();
+      const std::shared_ptr<PreparedFrame> prepared = batch.frames.front();
+      prepared->base_qp = configuration_.nominal_qp;
+      if (rate_control_) {
+        if (std::ssize(running_) > rate_control_->tolerated_delay(prepared->frame.header()) ||
+            !announce(batch, may_wait && running_.empty()))
+          return;
+        report_until(prepared->coding_index - rate_control_->tolerated_delay(prepared->frame.header()));
+        prepared->base_qp = rate_control_->plan_next();
+      }
+      running_.push_back({prepared, std::make_shared<FrameOutput>()});
+      frame_encoder_->submit(prepared, running_.back().result);
+      batch.frames.erase(batch.frames.begin());
+      if (batch.frames.empty()) waiting_.pop_front();
     }
   }
 
-  EncodedFrame wrap(const PendingFrame& pending) {
-    const FrameResult& result = *pending.result;
-    EncodedFrame frame{{}, pending.info, result.mean_qp, result.search_points, result.search_blocks, pending.source, pending.stored->picture};
-    if (pending.info.type == FrameType::kI) {
-      frame.packet = sequence_header();
-      position_ = 0;
+  /// Returns false if the batch's analysis is not done.
+  bool announce(Batch& batch, bool may_wait) {
+    if (batch.is_announced) return true;
+    for (const auto& prepared : batch.frames) {
+      for (const Job& job : {prepared->analysed, prepared->weighed}) {
+        if (!may_wait && !scheduler_->is_done(job)) return false;
+        scheduler_->wait(job);
+      }
     }
+    for (const auto& prepared : batch.frames)
+      rate_control_->announce(prepared->analysis->header(), prepared->estimated_bits);
+    if (batch.is_last) rate_control_->announce_end();
+    return batch.is_announced = true;
+  }
+
+  // Rate control hears of a frame at a fixed point, not as soon as it is done, so that timing cannot change the stream.
+  void report_until(int64_t end) {
+    for (; received_ - std::ssize(unreported_bits_) < end; unreported_bits_.pop_front())
+      rate_control_->report(unreported_bits_.front());
+  }
+
+  /// Gives nothing if the frame has to be coded again.
+  std::optional<EncodedFrame> accept_oldest() {
+    RunningFrame& running = running_.front();
+    EncodedFrame frame = wrap(*running.prepared, *running.result);
+    const int64_t bits = 8 * std::ssize(frame.packet);
+    if (const std::optional<double> qp = rate_control_ ? rate_control_->retry_qp(bits) : std::nullopt) {
+      running.prepared->base_qp = *qp;
+      frame_encoder_->submit(running.prepared, running.result = std::make_shared<FrameOutput>());
+      return std::nullopt;
+    }
+    if (configuration_.settings.two_pass)
+      pass_log_.push_back({frame.info.type, frame.info.level, running.prepared->base_qp, bits});
+    if (frame.info.type == FrameType::kI) last_key_ = received_;
+    running_.pop_front();
+    ++received_;
+    if (rate_control_) {
+      unreported_bits_.push_back(bits);
+      if (finished_ && received_ == frames_) report_until(received_);
+    }
+    start_frames(false);
+    return frame;
+  }
+
+  EncodedFrame wrap(const PreparedFrame& prepared, const FrameOutput& result) const {
+    EncodedFrame frame{{},
+                       prepared.frame.info(),
+                       result.mean_qp,
+                       result.search_points,
+                       result.search_blocks,
+                       prepared.source->pyramid.front(),
+                       prepared.frame.stored()->picture};
+    const bool is_key = frame.info.type == FrameType::kI;
+    if (is_key) frame.packet = sequence_header();
     const size_t header_bytes = frame.packet.size();
-    append_unit(UnitKind::kFrame, result.payload, position_++, frame.packet);
-    frame.info.qp = pending.stored->header.qp;
+    append_unit(UnitKind::kFrame, result.payload, is_key ? 0 : received_ - last_key_, frame.packet);
+    frame.info.coding_index = prepared.coding_index;
     frame.info.bytes = frame.packet.size() - header_bytes;
     return frame;
   }
 
-  Configuration configuration_;
+  EncoderConfiguration configuration_;
   std::unique_ptr<Scheduler> scheduler_;
   Lookahead lookahead_;
   std::unique_ptr<FrameEncoder> frame_encoder_;
-  std::deque<PendingFrame> pending_;
+  std::optional<RateControl> rate_control_;
+  std::deque<Batch> waiting_;
+  std::deque<RunningFrame> running_;
+  std::deque<int64_t> unreported_bits_;
+  std::vector<FirstPassFrame> pass_log_;
   int64_t frames_ = 0;
-  uint64_t position_ = 0;
+  int64_t received_ = 0;
+  int64_t last_key_ = 0;
   bool finished_ = false;
 };
 
-Encoder::Encoder(const VideoFormat& format, const EncoderSettings& settings) : pipeline_(std::make_unique<Pipeline>(format, settings)) {}
+Encoder::Encoder(const VideoFormat& format, const EncoderSettings& settings)
+    : pipeline_(std::make_unique<Pipeline>(format, settings)) {}
 Encoder::~Encoder() = default;
 
 std::shared_ptr<Picture> Encoder::blank_picture() { return pipeline_->blank_picture(); }
@@ -111,5 +196,7 @@ void Encoder::finish() { pipeline_->finish(); }
 std::optional<EncodedFrame> Encoder::receive() { return pipeline_->receive(); }
 std::vector<uint8_t> Encoder::sequence_header() const { return pipeline_->sequence_header(); }
 std::vector<uint8_t> Encoder::end_marker() const { return pipeline_->end_marker(); }
+std::vector<std::string> Encoder::warnings() const { return pipeline_->warnings(); }
+std::vector<FirstPassFrame> Encoder::pass_log() const { return pipeline_->pass_log(); }
 
 }  // namespace zoe

@@ -50,6 +50,12 @@ class Encoder {
   /// The bytes that close the stream, by which a decoder knows that it is whole.
   std::vector<uint8_t> end_marker() const;
 
+  /// After the last frame: one line for each rate that was not met.
+  std::vector<std::string> warnings() const;
+
+  /// After the first of two passes: what the second needs as EncoderSettings::first_pass.
+  std::vector<FirstPassFrame> pass_log() const;
+
  private:
   class Pipeline;
   std::unique_ptr<Pipeline> pipeline_;

@@ -2,6 +2,7 @@
 
 #include "common/entropy/range_coder.h"
 #include "common/filter/deblocker.h"
+#include "common/portable_math.h"
 #include "common/syntax/frame_syntax.h"
 #include "encoder/decide/filter_search.h"
 #include "encoder/decide/tree_search.h"
@@ -12,10 +13,12 @@ namespace {
 /// What each thread keeps from task to task.
 template <class Pixel>
 struct Worker {
-  explicit Worker(const Configuration& configuration)
-      : quantiser(kernels_for<Pixel>(configuration.settings.cpu).quantise, configuration.tools), stripe(configuration.geometry()) {}
+  explicit Worker(const EncoderConfiguration& configuration)
+      : quantiser(kernels_for<Pixel>(configuration.settings.cpu).quantise, configuration.tools),
+        stripe(configuration.geometry()) {}
 
   Quantiser quantiser;
+  std::vector<Level> spare_levels;
   TreeSearch<Pixel> tree_search;
   WienerStripe<Pixel> stripe;
 };
@@ -24,26 +27,40 @@ struct Worker {
 template <class Pixel>
 class FrameSteps {
  public:
-  FrameSteps(const Configuration& configuration, std::shared_ptr<PreparedFrame> prepared)
-      : configuration_(configuration), kernels_(kernels_for<Pixel>(configuration.settings.cpu)), prepared_(std::move(prepared)), frame_(prepared_->frame) {}
+  FrameSteps(const EncoderConfiguration& configuration, std::shared_ptr<PreparedFrame> prepared)
+      : configuration_(configuration),
+        kernels_(kernels_for<Pixel>(configuration.settings.cpu)),
+        prepared_(std::move(prepared)),
+        frame_(prepared_->frame) {}
 
   void begin(FramePools& pools) {
-    quantiser_map_ = QuantiserMap(configuration_, frame_.header(), prepared_->importance);
+    quantiser_map_ = QuantiserMap(configuration_, *prepared_->analysis, prepared_->importance, prepared_->base_qp);
     frame_.stored()->header.qp = quantiser_map_.frame_qp();
+    // A bit is a larger share of a smaller stream, and worth more time there.
+    constexpr double kMiddlingBitsPerSample = 0.05;
+    constexpr double kPriceSlope = 0.8;
+    const double density = portable_log2(prepared_->usual_bits / frame_.tree().size().area() / kMiddlingBitsPerSample);
+    log_price_ = configuration_.effort.log_price + static_cast<float>(kPriceSlope * std::clamp(density, -4.0, 4.0));
     frame_.allocate_syntax(pools);
     frame_.allocate_picture(pools);
     rows_.assign(frame_.tree().rows(), {frame_.initial_contexts(), frame_.header().qp});
     inter_ = std::make_unique<InterPredictor<Pixel>>(kernels_, frame_);
-    if (frame_.uses(Tool::kWiener)) filter_search_ = std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, prepared_->target(), quantiser_map_);
+    if (frame_.uses(Tool::kWiener))
+      filter_search_ =
+          std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, prepared_->target(), quantiser_map_);
   }
 
   // The stream's probabilities run through the whole frame in order, which a wavefront cannot follow. So each row
   // decides by its own estimate of them, which it takes from the row above.
   void decide(int column, int row, Worker<Pixel>& worker) {
     RowState& state = rows_[row];
+    // For the Huffman coder each flag is one bit, and the levels' probabilities only stand in for its tables.
+    if (uses_huffman()) std::fill_n(state.contexts.begin(), contexts::kLastPosition.first, Context{});
     worker.quantiser.rates().reset(state.contexts);
-    worker.tree_search.search({configuration_, configuration_.effort, kernels_, frame_, prepared_->target(), *prepared_->analysis,
-                               quantiser_map_, state.contexts, worker.quantiser, *inter_}, column, row);
+    worker.tree_search.search(
+        {configuration_, configuration_.effort, kernels_, frame_, prepared_->target(), *prepared_->analysis,
+         quantiser_map_, log_price_, state.contexts, worker.quantiser, worker.spare_levels, *inter_},
+        column, row);
     ContextUpdater updater(state.contexts);
     SuperblockCoder coder(updater, frame_, state.qp);
     coder.code(column, row);
@@ -69,14 +86,19 @@ class FrameSteps {
 
   void finish_row(int row, Worker<Pixel>& worker) {
     if (filter_search_) filter_search_->apply_row(row, worker.stripe);
-    if (frame_.header().is_reference) frame_.picture().extend_borders(row * kSuperblockSize, (row + 1) * kSuperblockSize);
+    if (frame_.header().is_reference)
+      frame_.picture().extend_borders(row * kSuperblockSize, (row + 1) * kSuperblockSize);
   }
 
-  void write(FrameResult& result) {
+  void write(FrameOutput& result) {
     append_frame_header(frame_.header(), prepared_->anchor, result.payload);
-    RangeWriter writer(frame_.stored()->final_contexts = frame_.initial_contexts(), result.payload);
-    code_frame(writer, frame_);
-    writer.finish();
+    if (uses_huffman()) {
+      write_huffman(result.payload);
+    } else {
+      RangeWriter writer(frame_.stored()->final_contexts = frame_.initial_contexts(), result.payload);
+      code_frame(writer, frame_);
+      writer.finish();
+    }
     result.mean_qp = mean_qp();
     result.search_points = prepared_->analysis->search_points();
     result.search_blocks = prepared_->analysis->search_blocks();
@@ -87,6 +109,19 @@ class FrameSteps {
     ContextSet contexts;
     int qp;
   };
+
+  bool uses_huffman() const { return frame_.sequence().entropy == Entropy::kHuffman; }
+
+  void write_huffman(std::vector<uint8_t>& payload) {
+    SymbolCounter counter;
+    code_frame(counter, frame_);
+    const HuffmanTables tables = counter.tables();
+    BitWriter bits(payload);
+    for (const HuffmanTable& table : tables) table.write(bits);
+    HuffmanCoder writer(bits, tables);
+    code_frame(writer, frame_);
+    frame_.stored()->final_contexts = rows_.back().contexts;
+  }
 
   double mean_qp() const {
     const BlockTree& tree = frame_.tree();
@@ -99,11 +134,12 @@ class FrameSteps {
     return static_cast<double>(sum) / tree.size().area();
   }
 
-  const Configuration& configuration_;
+  const EncoderConfiguration& configuration_;
   const Kernels<Pixel>& kernels_;
   std::shared_ptr<PreparedFrame> prepared_;
   Frame& frame_;
   QuantiserMap quantiser_map_;
+  float log_price_ = 0;
   std::vector<RowState> rows_;
   std::unique_ptr<InterPredictor<Pixel>> inter_;
   std::unique_ptr<FilterSearch<Pixel>> filter_search_;
@@ -112,27 +148,32 @@ class FrameSteps {
 template <class Pixel>
 class TypedFrameEncoder final : public FrameEncoder {
  public:
-  TypedFrameEncoder(const Configuration& configuration, Scheduler& scheduler)
-      : configuration_(configuration), scheduler_(scheduler), pools_(configuration.sequence), workers_(scheduler.threads()) {}
+  TypedFrameEncoder(const EncoderConfiguration& configuration, Scheduler& scheduler)
+      : configuration_(configuration),
+        scheduler_(scheduler),
+        pools_(configuration.sequence),
+        workers_(scheduler.threads()) {}
 
-  void submit(std::shared_ptr<PreparedFrame> prepared, std::shared_ptr<FrameResult> result) override {
+  void submit(std::shared_ptr<PreparedFrame> prepared, std::shared_ptr<FrameOutput> result) override {
     const Frame& frame = prepared->frame;
     const int rows = frame.tree().rows();
     const auto steps = std::make_shared<FrameSteps<Pixel>>(configuration_, prepared);
     // A frame's syntax is done after its picture, so waiting for the one covers both.
     std::vector<Job> after = frame.syntax_dependencies();
-    after.insert(after.end(), prepared->ready.begin(), prepared->ready.end());
+    after.insert(after.end(), {prepared->analysed, prepared->weighed, prepared->filtered});
     const auto then = [&](JobShape shape, std::function<void(const Task&)> work) {
       after = {scheduler_.submit(shape, prepared->coding_index, after, std::move(work))};
       return after.front();
     };
 
     then({}, [this, steps](const Task&) { steps->begin(pools_); });
-    then({rows, frame.tree().columns(), 1}, [this, steps](const Task& task) { steps->decide(task.column, task.row, worker(task)); });
+    then({rows, frame.tree().columns(), wavefront_lag(frame.header())},
+         [this, steps](const Task& task) { steps->decide(task.column, task.row, worker(task)); });
     then({rows, 1, 0}, [steps](const Task& task) { steps->deblock(task.row); });
     then({rows}, [this, steps](const Task& task) { steps->measure_for_filter(task.row, worker(task)); });
     then({}, [steps](const Task&) { steps->design_filter(); });
-    frame.stored()->picture_done = then({rows}, [this, steps](const Task& task) { steps->finish_row(task.row, worker(task)); });
+    frame.stored()->picture_done =
+        then({rows}, [this, steps](const Task& task) { steps->finish_row(task.row, worker(task)); });
     frame.stored()->syntax_done = then({}, [steps, result](const Task&) { steps->write(*result); });
   }
 
@@ -143,7 +184,7 @@ class TypedFrameEncoder final : public FrameEncoder {
     return *slot;
   }
 
-  const Configuration& configuration_;
+  const EncoderConfiguration& configuration_;
   Scheduler& scheduler_;
   FramePools pools_;
   std::vector<std::unique_ptr<Worker<Pixel>>> workers_;
@@ -151,7 +192,7 @@ class TypedFrameEncoder final : public FrameEncoder {
 
 }  // namespace
 
-std::unique_ptr<FrameEncoder> FrameEncoder::create(const Configuration& configuration, Scheduler& scheduler) {
+std::unique_ptr<FrameEncoder> FrameEncoder::create(const EncoderConfiguration& configuration, Scheduler& scheduler) {
   return with_pixel_type(configuration.geometry(), [&]<class Pixel>(Pixel) -> std::unique_ptr<FrameEncoder> {
     return std::make_unique<TypedFrameEncoder<Pixel>>(configuration, scheduler);
   });

@@ -1,53 +1,73 @@
 #include "encoder/quantiser_map.h"
 
-#include "common/knob.h"
+#include <cmath>
+
 #include "common/portable_math.h"
 
 namespace zoe {
 namespace {
 
-/// Without the lookahead's measurements, a frame's place in the pyramid has to tell how much leans on it.
-double assumed_importance(const FrameHeader& header) {
-  if (!header.is_reference) return 1;
-  if (header.type == FrameType::kI) return 12;
-  return header.type == FrameType::kP ? 5 : std::max(4.0 - 0.7 * header.level, 1.4);
-}
+/// A bit is worth a squared error of this times 2^((qp - 12) / 3).
+constexpr double kLambdaScale = 0.6;
+/// Puts the mean quantiser of ordinary video near the user's.
+constexpr double kLeafQpOffset = 6;
+/// By frame type: the lookahead stops short of all that leans on I and P frames.
+constexpr std::array<double, 3> kLogBoosts{0.35, 0.1, 0};
+constexpr double kSsimConstant = 60;
 
-double mean_importance(const ImportanceMap& importance, int first_column, int first_row, int side) {
+template <class T, class Measure>
+double tile_mean(const BlockMap<T>& map, int column, int row, int side, Measure measure) {
   double sum = 0;
-  for (int row = first_row; row < first_row + side; ++row) {
-    for (int column = first_column; column < first_column + side; ++column) sum += importance.nearest(column, row);
+  for (int y = row * side; y < (row + 1) * side; ++y) {
+    for (int x = column * side; x < (column + 1) * side; ++x) sum += measure(map.nearest(x, y));
   }
   return sum / (side * side);
 }
 
+double exact_qp(float error_weight) { return 12 - 3 * portable_log2(error_weight * kLambdaScale); }
+
+/// SSIM divides an error by the variance around it, plus a constant.
+double visibility(const BlockCosts& costs) { return 1 / (kSsimConstant + costs.intra * costs.intra); }
+
 }  // namespace
 
-double leaf_qp(const Configuration& configuration) {
-  return configuration.settings.qp + (configuration.uses(Tool::kAdaptiveQp) ? KNOB(leaf_qp, 5) : 0);
+double leaf_qp(const EncoderConfiguration& configuration, double base_qp) {
+  return base_qp + (configuration.uses(Tool::kAdaptiveQp) ? kLeafQpOffset : 0);
 }
 
-QuantiserMap::QuantiserMap(const Configuration& configuration, const FrameHeader& header, const ImportanceMap& importance)
+QuantiserMap::QuantiserMap(const EncoderConfiguration& configuration, const FrameAnalysis& analysis,
+                           const ImportanceMap& importance, double base_qp)
     : tile_bits_(configuration.sequence.log2_qp_group),
       columns_(divide_up(configuration.geometry().width, tile_size())),
       rows_(divide_up(configuration.geometry().height, tile_size())),
-      lambda_scale_(header.type == FrameType::kI ? KNOB(lambda_i, 0.57) : (header.is_reference ? KNOB(lambda_p, 0.57) : KNOB(lambda_b, 0.57))),
       fixed_qp_(!configuration.uses(Tool::kAdaptiveQp)) {
-  const double leaf_weight = portable_exp2((12 - leaf_qp(configuration)) / 3) / (fixed_qp_ ? lambda_scale_ : 0.57);
-  const int blocks_across = tile_size() / kSearchBlockSize;
+  const FrameHeader& header = analysis.header();
+  const int side = tile_size() / kSearchBlockSize;
+  const bool masks = !fixed_qp_ && configuration.settings.tune == Tune::kSsim;
+  std::vector<double> log_factors;
   double log_sum = 0;
+  double masking_sum = 0;
   for (int row = 0; row < rows_; ++row) {
     for (int column = 0; column < columns_; ++column) {
-      double factor = fixed_qp_ ? 1 : assumed_importance(header);
-      if (!importance.empty()) factor = mean_importance(importance, column * blocks_across, row * blocks_across, blocks_across);
-      double log_factor = portable_log2(factor) * KNOB(imp_pow, 1);
-      if (!fixed_qp_) log_factor += (header.type == FrameType::kI ? KNOB(boost_i, 0) : header.type == FrameType::kP ? KNOB(boost_p, 0) : header.is_reference ? 0 : KNOB(boost_b, 0)) / 3;
+      double log_factor = 0;
+      if (!importance.empty()) {
+        log_factor = portable_log2(tile_mean(importance, column, row, side, [](float value) { return value; }));
+        log_factor += kLogBoosts[static_cast<size_t>(header.type)];
+      } else if (!fixed_qp_) {
+        log_factor = portable_log2(assumed_importance(header));
+      }
       log_sum += log_factor;
-      weights_.push_back(static_cast<float>(leaf_weight * portable_exp2(log_factor)));
+      const double masking = masks ? portable_log2(tile_mean(analysis.costs(), column, row, side, visibility)) : 0;
+      masking_sum += masking;
+      log_factors.push_back(log_factor + masking);
     }
   }
-  frame_error_weight_ = static_cast<float>(leaf_weight * portable_exp2(log_sum / (columns_ * rows_)));
-  frame_qp_ = fixed_qp_ ? configuration.settings.qp : qp_for(frame_error_weight_);
+  const double tiles = columns_ * rows_;
+  const double leaf_weight = portable_exp2((12 - leaf_qp(configuration, base_qp)) / 3) / kLambdaScale;
+  for (const double log_factor : log_factors)
+    weights_.push_back(static_cast<float>(leaf_weight * portable_exp2(log_factor - masking_sum / tiles)));
+  frame_error_weight_ = static_cast<float>(leaf_weight * portable_exp2(log_sum / tiles));
+  frame_qp_ = std::clamp(static_cast<int>(std::lround(exact_qp(frame_error_weight_))), 0, kMaxQp);
 }
 
 float QuantiserMap::error_weight(const BlockRect& rect) const {
@@ -56,19 +76,17 @@ float QuantiserMap::error_weight(const BlockRect& rect) const {
   float sum = 0;
   int count = 0;
   for (int row = rect.y >> tile_bits_; row <= last_row; ++row) {
-    for (int column = rect.x >> tile_bits_; column <= last_column; ++column, ++count) sum += weights_[row * columns_ + column];
+    for (int column = rect.x >> tile_bits_; column <= last_column; ++column, ++count)
+      sum += weights_[row * columns_ + column];
   }
   return sum / static_cast<float>(count);
 }
 
-int QuantiserMap::qp_for(float error_weight) const {
-  const double exact = 12 - 3 * portable_log2(error_weight * lambda_scale_);
-  int qp = static_cast<int>(exact + 0.5);
-  if (frame_qp_ > 0) {
-    const double step = KNOB(qp_step, 1);
-    qp = frame_qp_ + int(step) * (static_cast<int>((exact - frame_qp_) / step + 100.5) - 100);
-  }
-  return std::clamp(qp, 0, kMaxQp);
+// Changes of quantiser cost bits, and a step of 1 is not worth them.
+int QuantiserMap::qp(const BlockRect& rect) const {
+  if (fixed_qp_) return frame_qp_;
+  const double steps = (exact_qp(error_weight(rect)) - frame_qp_) / 2;
+  return std::clamp(frame_qp_ + 2 * static_cast<int>(std::lround(steps)), 0, kMaxQp);
 }
 
 }  // namespace zoe

@@ -6,15 +6,20 @@
 
 namespace zoe {
 
+/// What an error in chroma counts against one in luma. With kChromaQpOffset it suits PSNR weighted 6:1:1.
+inline constexpr float kChromaWeight = 1.8F;
+inline constexpr int kChromaQpOffset = -2;
+
 /// The quantiser of a block that nothing else leans on.
-double leaf_qp(const Configuration& configuration);
+double leaf_qp(const EncoderConfiguration& configuration, double base_qp);
 
 /// What an error is worth in each part of a frame, and the quantiser that suits it.
 class QuantiserMap {
  public:
   QuantiserMap() = default;
   /// `importance` may be empty.
-  QuantiserMap(const Configuration& configuration, const FrameHeader& header, const ImportanceMap& importance);
+  QuantiserMap(const EncoderConfiguration& configuration, const FrameAnalysis& analysis,
+               const ImportanceMap& importance, double base_qp);
 
   int frame_qp() const { return frame_qp_; }
   float frame_error_weight() const { return frame_error_weight_; }
@@ -24,16 +29,13 @@ class QuantiserMap {
 
   /// The bits that a squared error of 1 in luma, at 8 bits, is worth; the mean over a rectangle.
   float error_weight(const BlockRect& rect) const;
-  int qp(const BlockRect& rect) const { return fixed_qp_ ? frame_qp_ : qp_for(error_weight(rect)); }
+  int qp(const BlockRect& rect) const;
 
  private:
-  int qp_for(float error_weight) const;
-
   int tile_bits_ = 0;
   int columns_ = 0;
   int rows_ = 0;
   std::vector<float> weights_;
-  double lambda_scale_ = 0;
   bool fixed_qp_ = false;
   int frame_qp_ = 0;
   float frame_error_weight_ = 0;

@@ -7,6 +7,7 @@
 #include "common/cpu.h"
 #include "common/picture.h"
 #include "common/pool.h"
+#include "encoder/lookahead/picture_traits.h"
 
 namespace zoe {
 
@@ -14,6 +15,8 @@ namespace zoe {
 struct SourceFrame {
   int64_t display_index = 0;
   std::vector<std::shared_ptr<const Picture>> pyramid;  ///< The picture itself, then each half the size of the last.
+  Tone tone;
+  bool is_screen = false;
 
   const Picture& picture() const { return *pyramid.front(); }
   const Picture& thumbnail() const { return *pyramid.back(); }

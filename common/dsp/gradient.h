@@ -16,6 +16,7 @@ struct GradientMoments {
   int32_t xe;
   int32_t ye;
   int32_t xy;
+  int32_t ee;
 
   bool operator==(const GradientMoments&) const = default;
 };

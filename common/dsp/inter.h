@@ -37,9 +37,6 @@ struct InterKernels {
   /// `weight`, from 0 to kFullWeight, is that of `second`.
   void (*blend)(const int16_t* first, const int16_t* second, int weight, Size size, PlaneView<Pixel> prediction);
 
-  /// Moves each sample of `prediction` towards `other` by its own weight. The weights are in rows of the block's width.
-  void (*blend_masked)(PlaneView<Pixel> prediction, PlaneView<const Pixel> other, const uint8_t* weights, Size size);
-
   /// Averages predictions from equally far before and after, correcting each 4x4 cell for the small motion that
   /// remains between them. Both sides are 8 or 16.
   void (*blend_along_flow)(const int16_t* first, const int16_t* second, Size size, PlaneView<Pixel> prediction);

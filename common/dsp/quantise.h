@@ -1,7 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstdlib>
+
+#include "common/plane_view.h"
 
 namespace zoe {
 
@@ -59,6 +63,21 @@ inline constexpr int kDead = 65535;         ///< and saturate here.
 inline constexpr int kFractionBits = 6;     ///< Magnitudes are in 1/64 of half a step,
 inline constexpr int kMaxMagnitude = 4095;  ///< and at most this.
 
+/// A coefficient's magnitude in those units, short of what would make too large a level.
+inline constexpr int kLargestMagnitude = 32760 << kFractionBits;
+inline int magnitude_of(int coefficient, float scale) {
+  return std::min(static_cast<int>(static_cast<float>(std::abs(coefficient)) * scale), kLargestMagnitude);
+}
+
+/// The quantisers repeat every four half steps, so a large magnitude can stand in for any larger one.
+inline constexpr int kPeriod = 4 << kFractionBits;
+constexpr int folded(int magnitude) {
+  return std::min(magnitude, kMaxMagnitude + 1 - kPeriod + (magnitude & (kPeriod - 1)));
+}
+
+/// The cost of leaving an error of this magnitude, with a weight of up to 16000 in 1/65536.
+constexpr int zero_cost(int magnitude, int weight) { return (magnitude * magnitude >> 7) * weight >> 9; }
+
 /// The level of the given parity to try for a magnitude.
 constexpr int candidate(int magnitude, int quantiser, int parity) {
   const int below = (magnitude + (quantiser << kFractionBits)) >> (kFractionBits + 1);
@@ -96,6 +115,15 @@ struct alignas(32) Group {
   bool two_quantisers;  ///< If not, every state uses quantiser 0, which is plain rate-distortion quantisation.
 };
 
+/// What is seen of a group at a glance.
+struct GroupSurvey {
+  int zero_cost;  ///< Of all its magnitudes.
+  uint16_t largest;
+  uint16_t large_mask;  ///< A bit for each position whose magnitude is over the threshold.
+
+  bool operator==(const GroupSurvey&) const = default;
+};
+
 /// For each state, the cost of the best path that leads to it.
 struct alignas(16) PathCosts : std::array<uint16_t, kTrellisStates> {};
 
@@ -113,6 +141,11 @@ struct alignas(32) Decisions {
 struct QuantiseKernels {
   /// The highest rank among coefficients whose magnitude exceeds `threshold`, or -1. `count` is a multiple of 16.
   int (*last_above)(const int16_t* coefficients, const int16_t* ranks, int count, int threshold);
+
+  /// Sets a group's magnitudes, which are 0 past its `first`, and its neighbourhoods; `first` and `weight` are read.
+  /// `levels` has those of the other groups, up to 32, and zeros for this one; 8 are read from each of 6 rows.
+  trellis::GroupSurvey (*load_group)(PlaneView<const int16_t> coefficients, PlaneView<const uint8_t> levels,
+                                     float scale, int threshold, trellis::Group& group);
 
   /// Extends the best path to each state through a group. Each path has its own neighbourhoods within the group.
   void (*search_group)(const trellis::Group& group, trellis::PathCosts& costs, trellis::Decisions& decisions);

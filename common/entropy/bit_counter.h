@@ -16,7 +16,8 @@ inline int flag_rate(uint32_t probability, bool value) {
   constexpr int kIndexBits = 9;
   static constexpr auto kRates = [] {
     std::array<uint16_t, 1 << kIndexBits> rates{};
-    for (int i = 0; i < 1 << kIndexBits; ++i) rates[i] = static_cast<uint16_t>(kBit * (kIndexBits - portable_log2(i + 0.5)));
+    for (int i = 0; i < 1 << kIndexBits; ++i)
+      rates[i] = static_cast<uint16_t>(kBit * (kIndexBits - portable_log2(i + 0.5)));
     return rates;
   }();
   const uint32_t index = probability >> (kProbabilityBits - kIndexBits);

@@ -30,7 +30,8 @@ inline constexpr Group kTernarySplit = kVerticalSplit.next(4);
 inline constexpr Group kSkip = kTernarySplit.next(12);
 inline constexpr Group kIntra = kSkip.next(6);
 inline constexpr Group kMerge = kIntra.next(4);
-inline constexpr Group kLikelyMode = kMerge.next(2);
+inline constexpr Group kCopy = kMerge.next(3);
+inline constexpr Group kLikelyMode = kCopy.next(2);
 inline constexpr Group kLikelyModeIndex = kLikelyMode.next(15);
 inline constexpr Group kChromaFromLuma = kLikelyModeIndex.next(4);
 inline constexpr Group kChromaFromLumaEdge = kChromaFromLuma.next(2);
@@ -47,19 +48,21 @@ inline constexpr Group kBi = kOffsetDistance.next(4);
 inline constexpr Group kReference = kBi.next(15);
 inline constexpr Group kBiWeight = kReference.next(4);
 inline constexpr Group kVectorPredictor = kBiWeight.next(1);
-inline constexpr Group kVectorIsZero = kVectorPredictor.next(3);
-inline constexpr Group kVectorComponent = kVectorIsZero.next(2);
-inline constexpr Group kVectorMagnitude = kVectorComponent.next(16);
+inline constexpr Group kCopyPredictor = kVectorPredictor.next(3);
+inline constexpr Group kVectorIsZero = kCopyPredictor.next(4);
+inline constexpr Group kVectorComponent = kVectorIsZero.next(4);
+inline constexpr Group kVectorMagnitude = kVectorComponent.next(32);
 inline constexpr Group kWarpShears = kVectorMagnitude.next(1);
 inline constexpr Group kWarpMagnitude = kWarpShears.next(5);
 
 // Which residuals a block has.
-inline constexpr Group kHasResidual = kWarpMagnitude.next(4);
+inline constexpr Group kHasResidual = kWarpMagnitude.next(5);
 inline constexpr Group kLumaSplit = kHasResidual.next(15);
 inline constexpr Group kLumaCoded = kLumaSplit.next(12);
 inline constexpr Group kChromaCoded = kLumaCoded.next(18);
 inline constexpr Group kTransform = kChromaCoded.next(16);
-inline constexpr Group kQpChange = kTransform.next(4);
+inline constexpr Group kTransformSkip = kTransform.next(4);
+inline constexpr Group kQpChange = kTransformSkip.next(4);
 
 // The loop filter.
 inline constexpr Group kFilterSource = kQpChange.next(6);
@@ -69,13 +72,18 @@ inline constexpr Group kFilterOn = kFilterClass.next(9);
 
 // Levels.
 inline constexpr int kLastBins = 9;
-inline constexpr int kLevelSets = 15;
+inline constexpr int kLevelSets = 17;
 /// In each set, by neighbourhood class: above 0 and above 1 for each quantiser, then above 2 and above 3.
 inline constexpr int kLevelSetSize = 6 * kNeighbourhoodClasses;
-inline constexpr Group kLastPosition = kFilterOn.next(2 * 2 * 5 * kLastBins);
-inline constexpr Group kGroupCoded = kLastPosition.next(12);
+inline constexpr Group kLastPosition = kFilterOn.next(3 * 2 * 5 * kLastBins);
+inline constexpr Group kGroupCoded = kLastPosition.next(18);
 inline constexpr Group kEscape = kGroupCoded.next(15);
 inline constexpr Group kLevel = kEscape.next(kLevelSets * kLevelSetSize);
+
+// A lossless stream has no levels of that kind, and uses their contexts for its own.
+inline constexpr int kLosslessClasses = 20;
+inline constexpr int kLosslessSetSize = 9;
+inline constexpr Group kLossless{kLevel.first, 2 * kLosslessClasses* kLosslessSetSize};
 
 inline constexpr int kCount = kLevel.first + kLevel.count;
 

@@ -15,7 +15,7 @@ Context TrainedContext::at(FrameType type, int qp) const {
 
 ContextSet trained_contexts(FrameType type, int qp) {
   ContextSet set;
-  for (size_t i = 0; i < kTrainedContexts.size(); ++i) set[i] = kTrainedContexts[i].at(type, qp);
+  for (size_t i = 0; i < kTrainedContextTable.size(); ++i) set[i] = kTrainedContextTable[i].at(type, qp);
   return set;
 }
 

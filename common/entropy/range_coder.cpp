@@ -8,7 +8,8 @@ void RangeWriter::flush() {
     while (++bytes_[--carry_into] == 0) {
     }
   }
-  for (int bit = kRangeBits - 8; bit >= kRangeBits - kRefillBits; bit -= 8) bytes_.push_back(static_cast<uint8_t>(low_ >> bit));
+  for (int bit = kRangeBits - 8; bit >= kRangeBits - kRefillBits; bit -= 8)
+    bytes_.push_back(static_cast<uint8_t>(low_ >> bit));
   low_ = (low_ & (kMinRange - 1)) << kRefillBits;
   range_ <<= kRefillBits;
 }

@@ -19,7 +19,8 @@ class RangeWriter {
   static constexpr bool kReads = false;
 
   /// Appends to `bytes`.
-  RangeWriter(ContextSet& contexts, std::vector<uint8_t>& bytes) : contexts_(contexts), bytes_(bytes), start_(bytes.size()) {}
+  RangeWriter(ContextSet& contexts, std::vector<uint8_t>& bytes)
+      : contexts_(contexts), bytes_(bytes), start_(bytes.size()) {}
 
   bool flag(int context, bool value) {
     const uint64_t split = (range_ >> kProbabilityBits) * contexts_[context].probability();
@@ -72,7 +73,8 @@ class RangeReader {
 
   uint32_t bits(int count, uint32_t /*unknown*/) {
     range_ >>= count;
-    const uint64_t value = count == 1 ? uint64_t{offset_ >= range_} : std::min(offset_ / range_, (uint64_t{1} << count) - 1);
+    const uint64_t value =
+        count == 1 ? uint64_t{offset_ >= range_} : std::min(offset_ / range_, (uint64_t{1} << count) - 1);
     offset_ -= value * range_;
     if (range_ < kMinRange) refill();
     return static_cast<uint32_t>(value);

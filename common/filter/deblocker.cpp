@@ -2,8 +2,6 @@
 
 #include <cstdlib>
 
-#include "common/knob.h"
-
 namespace zoe {
 namespace {
 
@@ -15,14 +13,17 @@ constexpr int kRunLength = kSegmentLength * std::tuple_size_v<EdgeSegments>;
 enum class Strength : uint8_t { kNone, kInter, kIntra };
 
 bool moves_apart(const Motion& a, const Motion& b) {
-  const auto far = [&](int h) { return std::abs(a.vectors[h].x - b.vectors[h].x) >= kPixel / 2 || std::abs(a.vectors[h].y - b.vectors[h].y) >= kPixel / 2; };
+  const auto far = [&](int h) {
+    return std::abs(a.vectors[h].x - b.vectors[h].x) >= kPixel / 2 ||
+           std::abs(a.vectors[h].y - b.vectors[h].y) >= kPixel / 2;
+  };
   return a.references != b.references || far(0) || far(1);
 }
 
 Strength strength_between(const Cell& before, const Cell& after, int plane) {
   if (before.is_intra() || after.is_intra()) return Strength::kIntra;
   if (((before.coded_planes | after.coded_planes) >> plane & 1) != 0) return Strength::kInter;
-  return (plane == 0 || KNOB(db_chroma_mv, 0)) && moves_apart(before.motion, after.motion) ? Strength::kInter : Strength::kNone;
+  return plane == 0 && moves_apart(before.motion, after.motion) ? Strength::kInter : Strength::kNone;
 }
 
 /// Filters the edges of one direction in one plane.
@@ -60,13 +61,13 @@ class EdgeFilter {
     const Strength strength = strength_between(before, after, plane_);
     if (strength == Strength::kNone) return {};
     const int qp = frame_.plane_qp((before.qp + after.qp + 1) / 2, plane_);
-    // The change allowed is about a tenth of the quantiser's step.
+    // The change allowed is about a twelfth of the quantiser's step.
     constexpr std::array<int, 6> kSteps{18, 20, 23, 25, 28, 32};
-    const int change_qp = qp + (strength == Strength::kIntra ? 2 : 0) + int(KNOB(db_tc, 0)) + 6;
+    const int change_qp = qp + (strength == Strength::kIntra ? 2 : 0) + 3;
     const int max_change = round_shift(kSteps[change_qp % 6] << change_qp / 6, 9 - kExtraBits<Pixel>);
-    const int beta_qp = qp + int(KNOB(db_beta, 0));
-    const int flatness = beta_qp < 16 ? 0 : std::max(beta_qp - 10, 2 * beta_qp - 38) << kExtraBits<Pixel>;
-    return {static_cast<int16_t>(std::min(max_change, 400)), static_cast<int16_t>(flatness), is_wide(before) && is_wide(after)};
+    const int flatness = qp < 16 ? 0 : std::max(qp - 10, 2 * qp - 38) << kExtraBits<Pixel>;
+    return {static_cast<int16_t>(std::min(max_change, 400)), static_cast<int16_t>(flatness),
+            is_wide(before) && is_wide(after)};
   }
 
   /// The arguments are in luma samples.
@@ -80,15 +81,18 @@ class EdgeFilter {
       EdgeSegments segments{};
       bool any = false;
       for (int along = std::max(start, run_start); along < std::min(end, run_start + run); along += kMinBlockSize) {
-        const EdgeSegment segment = Vertical ? segment_between(cells.at(position - 1, along), cells.at(position, along))
-                                             : segment_between(cells.at(along, position - 1), cells.at(along, position));
+        const EdgeSegment segment = Vertical
+                                        ? segment_between(cells.at(position - 1, along), cells.at(position, along))
+                                        : segment_between(cells.at(along, position - 1), cells.at(along, position));
         const int first = (along - run_start) / kMinBlockSize * segments_per_cell;
         segments[first] = segments[first + segments_per_cell - 1] = segment;
         any |= segment.max_change != 0;
       }
       if (!any) continue;
       const int across = position >> shift_across_;
-      filter_(Vertical ? samples_.at(across, run_start >> shift_along_) : samples_.at(run_start >> shift_along_, across), segments);
+      filter_(
+          Vertical ? samples_.at(across, run_start >> shift_along_) : samples_.at(run_start >> shift_along_, across),
+          segments);
     }
   }
 

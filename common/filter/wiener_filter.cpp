@@ -5,11 +5,13 @@
 namespace zoe {
 
 template <class Pixel>
-WienerFilterer<Pixel>::WienerFilterer(const Kernels<Pixel>& kernels, const WienerFilters& filters) : kernels_(kernels.wiener) {
+WienerFilterer<Pixel>::WienerFilterer(const Kernels<Pixel>& kernels, const WienerFilters& filters)
+    : kernels_(kernels.wiener) {
   const WienerFilter& luma = filters.planes[0];
   for (int label = 0; label < static_cast<int>(luma_.size()); ++label) {
     const FilterWeights& weights = luma.weights[luma.weights_of_class[label / wiener::kOrientations]];
-    for (int tap = 0; tap < wiener::kTaps; ++tap) luma_[label][wiener::kOrientedTaps[label % wiener::kOrientations][tap]] = weights[tap];
+    for (int tap = 0; tap < wiener::kTaps; ++tap)
+      luma_[label][wiener::kOrientedTaps[label % wiener::kOrientations][tap]] = weights[tap];
   }
   for (int plane = 0; plane < kMaxPlanes; ++plane) {
     limits_[plane] = filters.planes[plane].limit();
@@ -18,8 +20,8 @@ WienerFilterer<Pixel>::WienerFilterer(const Kernels<Pixel>& kernels, const Wiene
 }
 
 template <class Pixel>
-void WienerFilterer<Pixel>::filter(const WienerStripe<Pixel>& stripe, const BlockRect& rect, int plane, PlaneView<Pixel> output,
-                                   const wiener::CellLabels* labels) const {
+void WienerFilterer<Pixel>::filter(const WienerStripe<Pixel>& stripe, const BlockRect& rect, int plane,
+                                   PlaneView<Pixel> output, const wiener::CellLabels* labels) const {
   const wiener::Input<Pixel> input = stripe.input(rect, plane, limits_[plane]);
   if (plane > 0) {
     kernels_.filter_chroma(input, chroma_[plane - 1], output);
@@ -31,7 +33,8 @@ void WienerFilterer<Pixel>::filter(const WienerStripe<Pixel>& stripe, const Bloc
 }
 
 template <class Pixel>
-void WienerFilterer<Pixel>::filter_row(const Frame& frame, const Seams<Pixel>& seams, int row, WienerStripe<Pixel>& stripe) const {
+void WienerFilterer<Pixel>::filter_row(const Frame& frame, const Seams<Pixel>& seams, int row,
+                                       WienerStripe<Pixel>& stripe) const {
   std::array<bool, kMaxPlanes> loaded{};
   const auto load = [&](int plane) {
     if (!std::exchange(loaded[plane], true)) stripe.load(frame, seams, row, plane);
@@ -42,7 +45,8 @@ void WienerFilterer<Pixel>::filter_row(const Frame& frame, const Seams<Pixel>& s
       if (!frame.superblock(column, row).filtered[plane]) continue;
       load(0);
       load(plane);
-      filter(stripe, rect, plane, frame.picture().template plane<Pixel>(plane).at(plane_rect(rect, frame.geometry(), plane)));
+      filter(stripe, rect, plane,
+             frame.picture().template plane<Pixel>(plane).at(plane_rect(rect, frame.geometry(), plane)));
     }
   }
 }

@@ -21,7 +21,7 @@ struct WienerFilter {
 
   /// The bound on differences between samples, at 8 bits.
   int limit() const {
-    constexpr std::array<int, kLimits> kValues{2, 3, 5, 8, 12, 20, 32, 64};
+    constexpr std::array<int, kLimits> kValues{2, 3, 5, 8, 12, 20, 32, 63};
     return kValues[limit_index];
   }
 };

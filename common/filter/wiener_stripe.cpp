@@ -16,9 +16,11 @@ template <class Pixel>
 void Seams<Pixel>::save(int row) {
   if (row == 0) return;
   for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
-    const BlockRect rect = plane_rect({0, row * kSuperblockSize, frame_.tree().size().width, 0}, frame_.geometry(), plane);
+    const BlockRect rect =
+        plane_rect({0, row * kSuperblockSize, frame_.tree().size().width, 0}, frame_.geometry(), plane);
     for (int line = -kReach; line < kReach; ++line) {
-      std::copy_n(frame_.picture().template plane<Pixel>(plane).row(rect.y + line), rect.width, lines_.as<Pixel>() + offset(plane, row, line));
+      std::copy_n(frame_.picture().template plane<Pixel>(plane).row(rect.y + line), rect.width,
+                  lines_.as<Pixel>() + offset(plane, row, line));
     }
   }
 }
@@ -37,7 +39,8 @@ PlaneView<Pixel> WienerStripe<Pixel>::view(int plane) const {
 template <class Pixel>
 void WienerStripe<Pixel>::load(const Frame& frame, const Seams<Pixel>& seams, int row, int plane) {
   const BlockTree& tree = frame.tree();
-  const BlockRect rect = plane_rect(tree.clip({0, row * kSuperblockSize, tree.size().width, kSuperblockSize}), geometry_, plane);
+  const BlockRect rect =
+      plane_rect(tree.clip({0, row * kSuperblockSize, tree.size().width, kSuperblockSize}), geometry_, plane);
   const PlaneView<const Pixel> samples = frame.picture().template plane<Pixel>(plane).at(rect);
   for (int y = -kReach; y < rect.height + kReach; ++y) {
     const Pixel* from = samples.row(std::clamp(y, 0, rect.height - 1));
@@ -53,7 +56,9 @@ void WienerStripe<Pixel>::load(const Frame& frame, const Seams<Pixel>& seams, in
 template <class Pixel>
 wiener::Input<Pixel> WienerStripe<Pixel>::input(const BlockRect& luma_rect, int plane, int limit) const {
   const BlockRect rect = plane_rect(luma_rect, geometry_, plane);
-  return {view(plane).at(rect.x, 0), rect.size(), limit << kExtraBits<Pixel>, view(0).at(luma_rect.x, 0), geometry_.shift_x(plane), geometry_.shift_y(plane)};
+  return {view(plane).at(rect.x, 0),  rect.size(),
+          limit << kExtraBits<Pixel>, view(0).at(luma_rect.x, 0),
+          geometry_.shift_x(plane),   geometry_.shift_y(plane)};
 }
 
 template class Seams<uint8_t>;

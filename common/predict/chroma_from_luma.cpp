@@ -19,7 +19,8 @@ void subsample_luma(const Picture& picture, const BlockRect& area, int16_t* sums
     if (shift_x == 0) {
       for (int x = 0; x < area.width; ++x) sums[x] = static_cast<int16_t>(4 * top[x]);
     } else {
-      for (int x = 0; x < area.width; ++x) sums[x] = static_cast<int16_t>(top[2 * x] + top[2 * x + 1] + bottom[2 * x] + bottom[2 * x + 1]);
+      for (int x = 0; x < area.width; ++x)
+        sums[x] = static_cast<int16_t>(top[2 * x] + top[2 * x + 1] + bottom[2 * x] + bottom[2 * x + 1]);
     }
   }
 }
@@ -28,8 +29,11 @@ void subsample_luma(const Picture& picture, const BlockRect& area, int16_t* sums
 
 template <class Pixel>
 auto ChromaFromLuma<Pixel>::Moments::operator+(const Moments& other) const -> Moments {
-  return {count + other.count, luma + other.luma, luma_squared + other.luma_squared,
-          {chroma[0] + other.chroma[0], chroma[1] + other.chroma[1]}, {product[0] + other.product[0], product[1] + other.product[1]}};
+  return {count + other.count,
+          luma + other.luma,
+          luma_squared + other.luma_squared,
+          {chroma[0] + other.chroma[0], chroma[1] + other.chroma[1]},
+          {product[0] + other.product[0], product[1] + other.product[1]}};
 }
 
 template <class Pixel>
@@ -63,21 +67,24 @@ auto ChromaFromLuma<Pixel>::measure(const Picture& picture, const BlockRect& are
 
 template <class Pixel>
 void ChromaFromLuma<Pixel>::predict(ChromaMode mode, int plane, PlaneView<Pixel> prediction) const {
-  const Moments sums = mode == ChromaMode::kFromLuma ? above_ + left_ : (mode == ChromaMode::kFromLumaAbove ? above_ : left_);
+  const Moments sums =
+      mode == ChromaMode::kFromLuma ? above_ + left_ : (mode == ChromaMode::kFromLumaAbove ? above_ : left_);
   int slope = 0;
   int offset = 1 << (kBitDepth<Pixel> - 1 + kSlopeBits);
   if (sums.count > 0) {
     const int64_t noise = sums.count * sums.count * (kLumaNoise << 2 * kExtraBits<Pixel>);
     const int64_t variance = sums.count * sums.luma_squared - sums.luma * sums.luma + noise;
     const int64_t covariance = sums.count * sums.product[plane - 1] - sums.luma * sums.chroma[plane - 1];
-    slope = static_cast<int>(std::clamp<int64_t>(covariance * (1 << kSlopeBits) / variance, -(1 << kSlopeBits), 1 << kSlopeBits));
+    slope = static_cast<int>(
+        std::clamp<int64_t>(covariance * (1 << kSlopeBits) / variance, -(1 << kSlopeBits), 1 << kSlopeBits));
     offset = static_cast<int>((sums.chroma[plane - 1] * (1 << kSlopeBits) - slope * sums.luma) / sums.count);
   }
   const auto [width, height] = size_;
   for (int y = 0; y < height; ++y) {
     const int16_t* luma = &luma_[y * width];
     Pixel* row = prediction.row(y);
-    for (int x = 0; x < width; ++x) row[x] = clip_pixel<Pixel>(round_shift(static_cast<int16_t>(slope) * luma[x] + offset, kSlopeBits));
+    for (int x = 0; x < width; ++x)
+      row[x] = clip_pixel<Pixel>(round_shift(static_cast<int16_t>(slope) * luma[x] + offset, kSlopeBits));
   }
 }
 

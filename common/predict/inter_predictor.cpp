@@ -2,11 +2,17 @@
 
 #include <cstdlib>
 
-#include "common/knob.h"
+#include "common/predict/block_copy.h"
 #include "common/predict/vector_refinement.h"
 
 namespace zoe {
 namespace {
+
+/// A quarter pixel across 16.
+constexpr int kGentleWarp = (kPixel / 4 << Warp::kBits) / 16;
+constexpr int kSmallestRefinedArea = 128;
+/// References that agree better than this for each sample leave no flow worth the time.
+constexpr int kLeastFlowMismatch = 2;
 
 /// Calls `visit` with each tile of a rectangle, row by row.
 template <class Visitor>
@@ -16,7 +22,9 @@ void for_each_tile(const BlockRect& rect, Size tile, Visitor visit) {
   }
 }
 
-Size refinement_unit(const BlockRect& rect) { return {std::min(rect.width, flow::kMaxSize), std::min(rect.height, flow::kMaxSize)}; }
+Size refinement_unit(const BlockRect& rect) {
+  return {std::min(rect.width, flow::kMaxSize), std::min(rect.height, flow::kMaxSize)};
+}
 
 Motion shifted(Motion motion, MotionVector shift) {
   motion.vectors = {motion.vectors[0] - shift, motion.vectors[1] + shift};
@@ -25,7 +33,7 @@ Motion shifted(Motion motion, MotionVector shift) {
 
 /// A warp is applied in tiles of one vector each. A gentle one can do with larger tiles, which cost less.
 Size warp_tile(const Warps& warps) {
-  const auto side = [](int steepest) { return steepest <= KNOB(warp_gentle, 128) ? 2 * kMinBlockSize : kMinBlockSize; };
+  const auto side = [](int steepest) { return steepest <= kGentleWarp ? 2 * kMinBlockSize : kMinBlockSize; };
   const auto& [a, b] = warps;
   return {side(std::max({std::abs(a.xx), std::abs(a.yx), std::abs(b.xx), std::abs(b.yx)})),
           side(std::max({std::abs(a.xy), std::abs(a.yy), std::abs(b.xy), std::abs(b.yy)}))};
@@ -34,10 +42,11 @@ Size warp_tile(const Warps& warps) {
 }  // namespace
 
 template <class Pixel>
-InterPredictor<Pixel>::InterPredictor(const Kernels<Pixel>& kernels, const Frame& frame) : kernels_(kernels), frame_(frame) {
+InterPredictor<Pixel>::InterPredictor(const Kernels<Pixel>& kernels, const Frame& frame)
+    : kernels_(kernels), frame_(frame) {
   for (int reference = 0; reference < frame.reference_count(); ++reference) {
     for (int plane = 0; plane < frame.geometry().planes(); ++plane) {
-      planes_[reference][plane] = {kernels, *frame.reference(reference).picture, plane};
+      planes_[reference][plane] = {kernels, frame.reference_picture(reference), plane, frame.uses(Tool::kLongFilters)};
     }
   }
 }
@@ -45,7 +54,8 @@ InterPredictor<Pixel>::InterPredictor(const Kernels<Pixel>& kernels, const Frame
 template <class Pixel>
 bool InterPredictor<Pixel>::refines(const Block& block) const {
   const Motion& motion = block.motion;
-  return motion.is_bi() && motion.weight == kEqualWeight && !block.warped && block.rect().area() >= KNOB(refine_area, 128) &&
+  return motion.is_bi() && motion.weight == kEqualWeight && !block.warped &&
+         block.rect().area() >= kSmallestRefinedArea && !frame_.header().screen_content &&
          frame_.distance(motion.references[0]) == -frame_.distance(motion.references[1]) &&
          (frame_.uses(Tool::kOpticalFlow) || frame_.uses(Tool::kVectorRefinement));
 }
@@ -53,7 +63,9 @@ bool InterPredictor<Pixel>::refines(const Block& block) const {
 template <class Pixel>
 Refinement InterPredictor<Pixel>::predict_luma(const Block& block, PlaneView<Pixel> prediction) const {
   if (refines(block)) return predict_refined(block, prediction);
-  if (block.warped) {
+  if (block.mode == Mode::kCopy) {
+    predict_copy(frame_, block.node, block.motion.vectors[0], 0, prediction);
+  } else if (block.warped) {
     predict_warped(block.rect(), {block.motion, block.warps}, 0, prediction);
   } else {
     predict_plain(block.rect(), block.motion, 0, prediction);
@@ -62,10 +74,13 @@ Refinement InterPredictor<Pixel>::predict_luma(const Block& block, PlaneView<Pix
 }
 
 template <class Pixel>
-void InterPredictor<Pixel>::predict_chroma(const Block& block, const Refinement& refinement, int plane, PlaneView<Pixel> prediction) const {
+void InterPredictor<Pixel>::predict_chroma(const Block& block, const Refinement& refinement, int plane,
+                                           PlaneView<Pixel> prediction) const {
   const Geometry& geometry = frame_.geometry();
   const BlockRect rect = plane_rect(block.rect(), geometry, plane);
-  if (block.warped) {
+  if (block.mode == Mode::kCopy) {
+    predict_copy(frame_, block.node, block.motion.vectors[0], plane, prediction);
+  } else if (block.warped) {
     predict_warped(block.rect(), {block.motion, block.warps}, plane, prediction);
   } else if (refinement.moved) {
     const MotionVector* shift = refinement.shifts.data();
@@ -79,18 +94,21 @@ void InterPredictor<Pixel>::predict_chroma(const Block& block, const Refinement&
 }
 
 template <class Pixel>
-void InterPredictor<Pixel>::predict_plain(const BlockRect& rect, const Motion& motion, int plane, PlaneView<Pixel> prediction) const {
+void InterPredictor<Pixel>::predict_plain(const BlockRect& rect, const Motion& motion, int plane,
+                                          PlaneView<Pixel> prediction) const {
   if (!motion.is_bi()) {
     planes_[motion.references[0]][plane].fetch(rect, motion.vectors[0], prediction);
     return;
   }
   alignas(64) std::array<std::array<int16_t, kSuperblockArea + 32>, 2> halves;
-  for (int h = 0; h < 2; ++h) planes_[motion.references[h]][plane].fetch_precise(rect, motion.vectors[h], halves[h].data());
+  for (int h = 0; h < 2; ++h)
+    planes_[motion.references[h]][plane].fetch_precise(rect, motion.vectors[h], halves[h].data());
   kernels_.inter.blend(halves[0].data(), halves[1].data(), motion.weight, rect.size(), prediction);
 }
 
 template <class Pixel>
-void InterPredictor<Pixel>::predict_warped(const BlockRect& luma_rect, const WarpedMotion& warped, int plane, PlaneView<Pixel> prediction) const {
+void InterPredictor<Pixel>::predict_warped(const BlockRect& luma_rect, const WarpedMotion& warped, int plane,
+                                           PlaneView<Pixel> prediction) const {
   const BlockRect rect = plane_rect(luma_rect, frame_.geometry(), plane);
   for_each_tile(luma_rect, warp_tile(warped.warps), [&](const BlockRect& luma_tile) {
     const int dx = luma_tile.x - luma_rect.x + (luma_tile.width - luma_rect.width) / 2;
@@ -106,7 +124,7 @@ template <class Pixel>
 Refinement InterPredictor<Pixel>::predict_refined(const Block& block, PlaneView<Pixel> prediction) const {
   const ReferencePlane<Pixel>& first = luma(block.motion.references[0]);
   const ReferencePlane<Pixel>& second = luma(block.motion.references[1]);
-  const bool may_move = frame_.uses(Tool::kVectorRefinement) && block.mode == Mode::kMerge && (!block.offset.present || KNOB(dm_offset, 0));
+  const bool may_move = frame_.uses(Tool::kVectorRefinement) && block.mode == Mode::kMerge && !block.offset.present;
   Refinement refinement;
   MotionVector* shift = refinement.shifts.data();
   for_each_tile(block.rect(), refinement_unit(block.rect()), [&](const BlockRect& unit) {
@@ -117,7 +135,7 @@ Refinement InterPredictor<Pixel>::predict_refined(const Block& block, PlaneView<
       motion = shifted(motion, match.shift);
       *shift++ = match.shift;
       refinement.moved |= match.shift != MotionVector{};
-      follows_flow &= int(match.mismatch) * 4 >= (unit.area() * int(KNOB(flow_stop, 4))) << kExtraBits<Pixel>;
+      follows_flow &= match.mismatch >= kLeastFlowMismatch * unit.area() << kExtraBits<Pixel>;
     }
     alignas(64) std::array<std::array<int16_t, flow::kMaxSize * flow::kMaxSize + 32>, 2> halves;
     first.fetch_precise(unit, motion.vectors[0], halves[0].data());

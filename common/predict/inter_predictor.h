@@ -13,7 +13,7 @@ struct Refinement {
   std::array<MotionVector, kSuperblockArea / (flow::kMaxSize * flow::kMaxSize)> shifts;
 };
 
-/// Motion compensation from a frame's references.
+/// Motion compensation from a frame's references, and copies from the frame itself.
 template <class Pixel>
 class InterPredictor {
  public:
@@ -26,7 +26,8 @@ class InterPredictor {
 
   /// Without warp or refinement. `rect` is in the plane's own samples.
   void predict_plain(const BlockRect& rect, const Motion& motion, int plane, PlaneView<Pixel> prediction) const;
-  void predict_warped(const BlockRect& luma_rect, const WarpedMotion& warped, int plane, PlaneView<Pixel> prediction) const;
+  void predict_warped(const BlockRect& luma_rect, const WarpedMotion& warped, int plane,
+                      PlaneView<Pixel> prediction) const;
 
   /// Whether predict_luma() does more for this block than predict_plain() or predict_warped().
   bool refines(const Block& block) const;

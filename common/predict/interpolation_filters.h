@@ -8,7 +8,7 @@
 
 namespace zoe {
 
-/// Luma's filters for each 1/16 pixel: windowed sincs. Those past the half are mirror images.
+/// Luma's filters for each 1/16 pixel: the DCT-based taps that H.266 uses too. Those past the half are mirror images.
 inline constexpr auto kLumaFilters = [] {
   std::array<std::array<int8_t, 8>, kPixel> filters{{{0, 0, 0, 64, 0, 0, 0, 0},
                                                      {0, 1, -3, 63, 4, -2, 1, 0},
@@ -34,9 +34,16 @@ inline constexpr FourTapBank kCubicFilters = [] {
     const int after = -round_shift(9 * phase * phase * rest, 13);
     // The inner taps make the sum 64 and put the centre of gravity on the phase.
     const int second = 2 * phase + before - 2 * after;
-    filters[phase] = {static_cast<int8_t>(before), static_cast<int8_t>(64 - before - second - after), static_cast<int8_t>(second),
-                      static_cast<int8_t>(after)};
+    filters[phase] = {static_cast<int8_t>(before), static_cast<int8_t>(64 - before - second - after),
+                      static_cast<int8_t>(second), static_cast<int8_t>(after)};
   }
+  return filters;
+}();
+
+inline constexpr FourTapBank kLinearFilters = [] {
+  FourTapBank filters{};
+  for (int phase = 0; phase < 32; ++phase)
+    filters[phase] = {0, static_cast<int8_t>(64 - 2 * phase), static_cast<int8_t>(2 * phase), 0};
   return filters;
 }();
 
@@ -45,7 +52,8 @@ inline constexpr FourTapBank kSmoothFilters = [] {
   FourTapBank filters{};
   for (int phase = 0; phase < 32; ++phase) {
     const auto shift = static_cast<int8_t>(phase / 2);
-    filters[phase] = {static_cast<int8_t>(16 - shift), static_cast<int8_t>(32 - shift), static_cast<int8_t>(16 + shift), shift};
+    filters[phase] = {static_cast<int8_t>(16 - shift), static_cast<int8_t>(32 - shift), static_cast<int8_t>(16 + shift),
+                      shift};
   }
   return filters;
 }();

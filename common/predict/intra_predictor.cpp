@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "common/block_ops.h"
 #include "common/predict/interpolation_filters.h"
 
 namespace zoe {
@@ -24,14 +25,16 @@ int sharp_steps(Size size) {
 
 template <class Pixel>
 void blur(const Pixel* edge, int count, Pixel* blurred) {
-  for (int i = 0; i < count; ++i) blurred[i] = static_cast<Pixel>(round_shift(edge[i - 1] + 2 * edge[i] + edge[i + 1], 2));
+  for (int i = 0; i < count; ++i)
+    blurred[i] = static_cast<Pixel>(round_shift(edge[i - 1] + 2 * edge[i] + edge[i + 1], 2));
 }
 
 }  // namespace
 
 template <class Pixel>
-IntraPredictor<Pixel>::IntraPredictor(const Kernels<Pixel>& kernels, const Picture& picture, const Node& node, int plane)
-    : kernels_(kernels.intra), is_luma_(plane == 0) {
+IntraPredictor<Pixel>::IntraPredictor(const Kernels<Pixel>& kernels, const Frame& frame, const Node& node, int plane)
+    : kernels_(kernels.intra), is_luma_(plane == 0), is_enabled_(frame.uses(Tool::kIntraPrediction)) {
+  const Picture& picture = frame.picture();
   const Geometry& geometry = picture.geometry();
   const BlockRect rect = plane_rect(node.rect, geometry, plane);
   size_ = rect.size();
@@ -60,7 +63,9 @@ IntraPredictor<Pixel>::IntraPredictor(const Kernels<Pixel>& kernels, const Pictu
 
 template <class Pixel>
 void IntraPredictor<Pixel>::predict(int mode, PlaneView<Pixel> prediction) {
-  if (mode == kPlanarMode) {
+  if (!is_enabled_) {
+    fill_grey(prediction, size_);
+  } else if (mode == kPlanarMode) {
     predict_planar(prediction);
   } else if (mode == kDcMode) {
     kernels_.dc({above_.start(), left_.start()}, size_, prediction);
@@ -86,17 +91,19 @@ template <class Pixel>
 void IntraPredictor<Pixel>::predict_angular(int mode, PlaneView<Pixel> prediction) {
   const bool transposed = mode < kDiagonalMode;
   const int steps = transposed ? kHorizontalMode - mode : mode - kVerticalMode;
-  IntraDirection direction{.slope = steps < 0 ? -kSlopes[-steps] : kSlopes[steps],
-                           .inverse_slope = kInverseSlopes[std::abs(steps)],
-                           .transposed = transposed,
-                           .filters = is_luma_ && std::abs(steps) > sharp_steps(size_) ? &kSmoothFilters : &kCubicFilters};
+  IntraDirection direction{
+      .slope = steps < 0 ? -kSlopes[-steps] : kSlopes[steps],
+      .inverse_slope = kInverseSlopes[std::abs(steps)],
+      .transposed = transposed,
+      .filters = is_luma_ && std::abs(steps) > sharp_steps(size_) ? &kSmoothFilters : &kCubicFilters};
   Pixel* main = transposed ? left_.start() : above_.start();
   const Pixel* side = transposed ? above_.start() : left_.start();
   const int side_length = transposed ? size_.width : size_.height;
   main[-2] = main[-1];
   if (steps < 0) {
     const int reach = 1 - ((side_length * direction.slope) >> 5);
-    for (int i = 1; i < reach; ++i) main[-1 - i] = side[std::min(round_shift(i * direction.inverse_slope, 9), side_length) - 1];
+    for (int i = 1; i < reach; ++i)
+      main[-1 - i] = side[std::min(round_shift(i * direction.inverse_slope, 9), side_length) - 1];
   } else if (steps == 0) {
     direction.edge_scale = (log2_of(size_.area()) - 2) / 4;
   } else {

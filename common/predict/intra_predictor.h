@@ -2,9 +2,8 @@
 
 #include <array>
 
-#include "common/block.h"
 #include "common/dsp/kernels.h"
-#include "common/picture.h"
+#include "common/frame.h"
 
 namespace zoe {
 
@@ -12,7 +11,7 @@ namespace zoe {
 template <class Pixel>
 class IntraPredictor {
  public:
-  IntraPredictor(const Kernels<Pixel>& kernels, const Picture& picture, const Node& node, int plane);
+  IntraPredictor(const Kernels<Pixel>& kernels, const Frame& frame, const Node& node, int plane);
 
   void predict(int mode, PlaneView<Pixel> prediction);
 
@@ -33,6 +32,7 @@ class IntraPredictor {
   const IntraKernels<Pixel>& kernels_;
   Size size_;
   bool is_luma_;
+  bool is_enabled_;
   Edge above_;
   Edge left_;
 };

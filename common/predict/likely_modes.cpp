@@ -4,7 +4,9 @@ namespace zoe {
 namespace {
 
 /// The two ends of the fan of directions lie along one line, so it wraps around.
-uint8_t turned(int mode, int steps) { return static_cast<uint8_t>(kFirstAngularMode + ((mode - kFirstAngularMode + steps) & 63)); }
+uint8_t turned(int mode, int steps) {
+  return static_cast<uint8_t>(kFirstAngularMode + ((mode - kFirstAngularMode + steps) & 63));
+}
 
 }  // namespace
 
@@ -26,7 +28,8 @@ LikelyModes likely_modes(const CellGrid& cells, const Block& block, int part) {
   for (const int steps : {-1, 1, -2, 2}) {
     for (const uint8_t mode : directions) likely.modes.add_unique(turned(mode, steps));
   }
-  for (const uint8_t mode : {kDcMode, kVerticalMode, kHorizontalMode, turned(kVerticalMode, -4), turned(kVerticalMode, 4)}) {
+  for (const uint8_t mode :
+       {kDcMode, kVerticalMode, kHorizontalMode, turned(kVerticalMode, -4), turned(kVerticalMode, 4)}) {
     likely.modes.add_unique(mode);
   }
   return likely;

@@ -17,6 +17,9 @@ struct Point {
 /// The samples whose cells are asked first: above, left, above right, below left and above left of a block.
 std::array<Point, 5> adjacent_points(const BlockRect& rect);
 
+/// Points further out, which often lie in the object that a block belongs to when its neighbours do not.
+std::array<Point, 8> distant_points(const BlockRect& rect);
+
 /// Which of a motion's hypotheses best tells the motion towards a reference.
 int closest_hypothesis(const Frame& frame, const Motion& motion, int reference);
 

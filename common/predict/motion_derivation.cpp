@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "common/predict/block_copy.h"
 #include "common/predict/motion_candidates.h"
 #include "common/predict/warp_candidates.h"
 
@@ -25,14 +26,16 @@ void derive_own_motion(const Frame& frame, Block& block, int hypothesis) {
   const int reference = block.motion.references[hypothesis];
   MotionVector predicted;
   if (block.warped) {
-    const WarpPredictor predictor = warp_towards(frame, warp_candidates(frame, block.node, syntax.predictor + 1)[syntax.predictor], reference);
+    const WarpPredictor predictor =
+        warp_towards(frame, warp_candidates(frame, block.node, syntax.predictor + 1)[syntax.predictor], reference);
     predicted = predictor.vector;
     block.warps[hypothesis] = add_warp_difference(predictor.warp, syntax.warp_difference, block.rect());
   } else {
     predicted = vector_predictors(frame, block.node, reference)[syntax.predictor];
   }
   const int unit = 1 << frame.sequence().vector_shift;
-  block.motion.vectors[hypothesis] = MotionVector::saturated(predicted.x + syntax.difference.x * unit, predicted.y + syntax.difference.y * unit);
+  block.motion.vectors[hypothesis] =
+      MotionVector::saturated(predicted.x + syntax.difference.x * unit, predicted.y + syntax.difference.y * unit);
 }
 
 }  // namespace
@@ -44,16 +47,23 @@ Motion offset_motion(const Frame& frame, const Motion& base, MergeOffset offset)
   Motion motion = base;
   const auto distance = [&](int h) { return frame.distance(base.references[h]); };
   const int nearer = base.is_bi() && std::abs(distance(1)) < std::abs(distance(0)) ? 1 : 0;
-  for (int h = 0; h < base.hypotheses(); ++h) motion.vectors[h] = base.vectors[h] + TimeScale(distance(h), distance(nearer))(step).rounded(shift);
+  for (int h = 0; h < base.hypotheses(); ++h)
+    motion.vectors[h] = base.vectors[h] + TimeScale(distance(h), distance(nearer))(step).rounded(shift);
   return motion;
 }
 
 Warp add_warp_difference(const Warp& predicted, const Warp& difference, const BlockRect& rect) {
   const auto add = [step = warp_step(rect)](int base, int steps) { return saturate_int16(base + steps * step); };
-  return {add(predicted.xx, difference.xx), add(predicted.xy, difference.xy), add(predicted.yx, difference.yx), add(predicted.yy, difference.yy)};
+  return {add(predicted.xx, difference.xx), add(predicted.xy, difference.xy), add(predicted.yx, difference.yx),
+          add(predicted.yy, difference.yy)};
 }
 
 void derive_motion(const Frame& frame, Block& block) {
+  if (block.mode == Mode::kCopy) {
+    block.motion.vectors[0] =
+        copy_predictors(frame, block.node)[block.vector_syntax[0].predictor] + block.vector_syntax[0].difference;
+    return;
+  }
   if (block.mode == Mode::kMerge) {
     derive_merged_motion(frame, block);
     return;

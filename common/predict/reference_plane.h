@@ -14,13 +14,13 @@ class ReferencePlane {
  public:
   ReferencePlane() = default;
 
-  ReferencePlane(const Kernels<Pixel>& kernels, const Picture& picture, int plane)
+  ReferencePlane(const Kernels<Pixel>& kernels, const Picture& picture, int plane, bool long_filters = true)
       : samples_(picture.plane<Pixel>(plane)),
-        interpolator_(plane == 0 ? &kernels.inter.eight_tap : &kernels.inter.four_tap),
+        interpolator_(plane == 0 && long_filters ? &kernels.inter.eight_tap : &kernels.inter.four_tap),
         size_{picture.geometry().plane_width(plane), picture.geometry().plane_height(plane)},
         bits_x_(kVectorBits + picture.geometry().shift_x(plane)),
         bits_y_(kVectorBits + picture.geometry().shift_y(plane)),
-        is_luma_(plane == 0) {}
+        short_filters_(long_filters ? (plane == 0 ? nullptr : &kCubicFilters) : &kLinearFilters) {}
 
   /// The block that is `dx` and `dy` whole samples away.
   PlaneView<const Pixel> displaced(const BlockRect& rect, int dx, int dy) const {
@@ -44,7 +44,8 @@ class ReferencePlane {
   const int8_t* taps(int component, int bits) const {
     const int phase = component & ((1 << bits) - 1);
     if (phase == 0) return nullptr;
-    return is_luma_ ? kLumaFilters[phase].data() : kCubicFilters[phase << (kVectorBits + 1 - bits)].data();
+    return short_filters_ == nullptr ? kLumaFilters[phase].data()
+                                     : (*short_filters_)[phase << (kVectorBits + 1 - bits)].data();
   }
   FilterTaps taps(MotionVector vector) const { return {taps(vector.x, bits_x_), taps(vector.y, bits_y_)}; }
 
@@ -53,7 +54,7 @@ class ReferencePlane {
   Size size_;
   int bits_x_ = 0;
   int bits_y_ = 0;
-  bool is_luma_ = true;
+  const FourTapBank* short_filters_ = nullptr;
 };
 
 }  // namespace zoe

@@ -2,10 +2,14 @@
 
 #include <cstdlib>
 
-#include "common/knob.h"
-
 namespace zoe {
 namespace {
+
+constexpr int kMaxRefinementSteps = 4;
+/// A step must lower the mismatch by one part in this many, or it is taken for noise.
+constexpr int kLeastImprovement = 16;
+/// In 1/16 pixel between the references. Optical flow sees to anything smaller, and chroma is spared the work.
+constexpr int kLeastChange = 6;
 
 /// The tip of the V through three costs one pixel apart, in 1/16 pixel from the middle one.
 int valley(int before, int middle, int after) {
@@ -18,8 +22,8 @@ int valley(int before, int middle, int after) {
 // Matching whole pixels needs no interpolation, and a step of one pixel between the references is only half a pixel
 // for each vector.
 template <class Pixel>
-BilateralMatch match_references(const Kernels<Pixel>& kernels, const ReferencePlane<Pixel>& first, const ReferencePlane<Pixel>& second,
-                                const BlockRect& rect, const Motion& motion) {
+BilateralMatch match_references(const Kernels<Pixel>& kernels, const ReferencePlane<Pixel>& first,
+                                const ReferencePlane<Pixel>& second, const BlockRect& rect, const Motion& motion) {
   const int span_x = motion.vectors[1].x - motion.vectors[0].x;
   const int span_y = motion.vectors[1].y - motion.vectors[0].y;
   const int first_x = round_shift(motion.vectors[0].x, kVectorBits);
@@ -28,22 +32,23 @@ BilateralMatch match_references(const Kernels<Pixel>& kernels, const ReferencePl
   int x = round_shift(span_x, kVectorBits);
   int y = round_shift(span_y, kVectorBits);
   const auto cost = [&](int dx, int dy) {
-    return static_cast<int>(kernels.distortion.sad(anchor, second.displaced(rect, first_x + x + dx, first_y + y + dy), rect.size()));
+    return static_cast<int>(
+        kernels.distortion.sad(anchor, second.displaced(rect, first_x + x + dx, first_y + y + dy), rect.size()));
   };
 
   int best = cost(0, 0);
-  if (best * 4 < (rect.area() * int(KNOB(dm_stop, 4))) << kExtraBits<Pixel>) return {{}, static_cast<uint32_t>(best)};
+  if (best < rect.area() << kExtraBits<Pixel>) return {{}, best};
   for (int step = 0;; ++step) {
     const int left = cost(-1, 0);
     const int right = cost(1, 0);
     const int up = cost(0, -1);
     const int down = cost(0, 1);
     const int lowest = std::min({left, right, up, down});
-    if (step == int(KNOB(dm_steps, 4)) || lowest >= best - (best >> int(KNOB(dm_bias, 4)))) {
+    if (step == kMaxRefinementSteps || lowest >= best - best / kLeastImprovement) {
       const int change_x = x * kPixel + valley(left, best, right) - span_x;
       const int change_y = y * kPixel + valley(up, best, down) - span_y;
-      const auto half = [](int change) { return std::abs(change) < KNOB(dm_dead, 4) ? 0 : change / 2; };
-      return {MotionVector::saturated(half(change_x), half(change_y)), static_cast<uint32_t>(best)};
+      const auto half = [](int change) { return std::abs(change) < kLeastChange ? 0 : change / 2; };
+      return {MotionVector::saturated(half(change_x), half(change_y)), best};
     }
     if (lowest == left || lowest == right) {
       x += lowest == left ? -1 : 1;
@@ -54,7 +59,9 @@ BilateralMatch match_references(const Kernels<Pixel>& kernels, const ReferencePl
   }
 }
 
-template BilateralMatch match_references(const Kernels<uint8_t>&, const ReferencePlane<uint8_t>&, const ReferencePlane<uint8_t>&, const BlockRect&, const Motion&);
-template BilateralMatch match_references(const Kernels<uint16_t>&, const ReferencePlane<uint16_t>&, const ReferencePlane<uint16_t>&, const BlockRect&, const Motion&);
+template BilateralMatch match_references(const Kernels<uint8_t>&, const ReferencePlane<uint8_t>&,
+                                         const ReferencePlane<uint8_t>&, const BlockRect&, const Motion&);
+template BilateralMatch match_references(const Kernels<uint16_t>&, const ReferencePlane<uint16_t>&,
+                                         const ReferencePlane<uint16_t>&, const BlockRect&, const Motion&);
 
 }  // namespace zoe

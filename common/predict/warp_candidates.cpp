@@ -10,7 +10,8 @@ namespace {
 /// From a block's centre to the centre of the cell that holds a point.
 Point cell_offset(const BlockRect& rect, Point point) {
   constexpr int kHalfCell = kMinBlockSize / 2;
-  return {(point.x & -kMinBlockSize) + kHalfCell - rect.x - rect.width / 2, (point.y & -kMinBlockSize) + kHalfCell - rect.y - rect.height / 2};
+  return {(point.x & -kMinBlockSize) + kHalfCell - rect.x - rect.width / 2,
+          (point.y & -kMinBlockSize) + kHalfCell - rect.y - rect.height / 2};
 }
 
 WarpedMotion extended_from(const CellGrid& cells, Point point, const BlockRect& rect) {
@@ -69,7 +70,9 @@ class PlaneFit {
     const int64_t xv = count_ * component.by_x - x_ * component.sum;
     const int64_t yv = count_ * component.by_y - y_ * component.sum;
     constexpr int kScale = (1 << Warp::kBits) / kUnit;
-    const auto slope = [&](int64_t numerator) { return static_cast<int16_t>(std::clamp<int64_t>(numerator * kScale / (xx * yy - xy * xy), -32768, 32767)); };
+    const auto slope = [&](int64_t numerator) {
+      return static_cast<int16_t>(std::clamp<int64_t>(numerator * kScale / (xx * yy - xy * xy), -32768, 32767));
+    };
     const int16_t across = slope(yy * xv - xy * yv);
     const int16_t down = slope(xx * yv - xy * xv);
     const auto centre = static_cast<int>((component.sum * kScale - across * x_ - down * y_) / count_);
@@ -134,7 +137,8 @@ WarpList warp_candidates(const Frame& frame, const Node& node, int count) {
   const Motion base = merge_candidates(frame, node, 1)[0];
   list.push_back(fitted(frame, node, base));
   if (list.size() == count) return list;
-  if (const auto temporal = temporal_motion(frame, node.rect); temporal && temporal->warps != Warps{}) list.push_back(*temporal);
+  if (const auto temporal = temporal_motion(frame, node.rect); temporal && temporal->warps != Warps{})
+    list.push_back(*temporal);
   while (list.size() < count) list.push_back({base});
   return list;
 }

@@ -2,44 +2,50 @@
 
 #include <span>
 
-#include "common/block.h"
 #include "common/dsp/kernels.h"
+#include "common/frame.h"
+#include "common/residual/quantiser_step.h"
 
 namespace zoe {
 
-/// The quantiser's step for an orthonormal transform of 8-bit samples is 2^((qp - 4) / 6), as in H.264.
-class QuantiserStep {
+/// The ways in which the residual of one plane of a block, or of a part of it, may be coded.
+class ResidualKind {
  public:
-  /// Trellis-coded quantisation leaves less error at a given step, so it takes a larger one.
-  QuantiserStep(int qp, bool trellis_coded, const Transform& transform) {
-    constexpr std::array<int, 6> kSteps{161, 181, 203, 228, 256, 287};
-    qp += trellis_coded ? kTrellisQpOffset : 0;
-    half_step_ = int64_t{kSteps[qp % 6]} << (qp / 6 + transform.scale_bits());
+  ResidualKind(const Frame& frame, int plane, bool intra, Size size)
+      : frame_(frame), plane_(plane), intra_(intra), size_(size) {}
+
+  const Frame& frame() const { return frame_; }
+  Size size() const { return size_; }
+  bool is_chroma() const { return plane_ > 0; }
+  bool is_intra() const { return intra_; }
+  bool is_weighted() const { return intra_ && frame_.sequence().weighting_matrix; }
+
+  /// How many values Residual::transform may take.
+  int choices() const;
+  /// Not for a lossless stream, whose choices are among kSamplePredictors.
+  Transform transform(int choice) const;
+  QuantiserStep step(int luma_qp) const {
+    return {frame_.plane_qp(luma_qp, plane_), frame_.uses(Tool::kTrellisQuantiser), {size_}};
   }
 
-  /// The coefficient that a level stands for.
-  int16_t dequantise(int half_steps) const {
-    const int64_t magnitude = std::min<int64_t>((std::abs(half_steps) * half_step_ + (1 << kBits >> 1)) >> kBits, 32767);
-    return static_cast<int16_t>(half_steps < 0 ? -magnitude : magnitude);
+  /// If so, that is choice 1.
+  bool may_skip_transform() const {
+    return frame_.header().screen_content && is_small() && frame_.uses(Tool::kTransformSkip);
   }
-
-  /// In units of the transform's coefficients.
-  float half_step() const { return static_cast<float>(half_step_) / (1 << kBits); }
 
  private:
-  static constexpr int kBits = 9;
-  static constexpr int kTrellisQpOffset = 2;
-  int64_t half_step_;
+  bool is_small() const { return std::max(size_.width, size_.height) <= kMaxFrequencies; }
+  bool may_use_sines() const { return is_small() && plane_ == 0 && frame_.uses(Tool::kTransformChoice); }
+
+  const Frame& frame_;
+  int plane_;
+  bool intra_;
+  Size size_;
 };
-
-/// How many transforms a luma part may choose from.
-int transform_choices(ToolSet tools, bool intra, Size size);
-
-Transform luma_transform(ToolSet tools, bool intra, Size size, int choice);
 
 /// Dequantises and transforms levels, and adds the result to a block.
 template <class Pixel>
-void add_residual(const Kernels<Pixel>& kernels, std::span<const Level> levels, const Transform& transform, QuantiserStep step,
-                  PlaneView<Pixel> block);
+void add_residual(const Kernels<Pixel>& kernels, const ResidualKind& kind, int choice, int luma_qp,
+                  std::span<const Level> levels, PlaneView<Pixel> block);
 
 }  // namespace zoe

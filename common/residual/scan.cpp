@@ -21,6 +21,14 @@ Scan make_scan(Size size) {
       }
     }
   }
+  int position = 0;
+  for (int diagonal = 0; diagonal < size.width + size.height - 1; ++diagonal) {
+    for (int step = 0; step <= diagonal; ++step) {
+      const int x = diagonal % 2 == 0 ? step : diagonal - step;
+      const int y = diagonal - x;
+      if (x < size.width && y < size.height) scan.zigzag[position++] = scan.ranks[y * size.width + x];
+    }
+  }
   return scan;
 }
 
@@ -29,7 +37,8 @@ Scan make_scan(Size size) {
 const Scan& scan_of(Size frequencies) {
   static const auto kScans = [] {
     std::array<Scan, kSides * kSides> scans{};
-    for (int i = 0; i < kSides * kSides; ++i) scans[i] = make_scan({kGroupSide << i % kSides, kGroupSide << i / kSides});
+    for (int i = 0; i < kSides * kSides; ++i)
+      scans[i] = make_scan({kGroupSide << i % kSides, kGroupSide << i / kSides});
     return scans;
   }();
   return kScans[(log2_of(frequencies.height) - 2) * kSides + log2_of(frequencies.width) - 2];

@@ -13,6 +13,8 @@ struct Scan {
   std::array<ScanPoint, kMaxCoefficients> points;
   std::array<uint16_t, kMaxCoefficients> offsets;  ///< Of each point, in rows of the width.
   std::array<int16_t, kMaxCoefficients> ranks;     ///< Of each offset.
+  std::array<uint16_t, kMaxCoefficients>
+      zigzag;  ///< The ranks in the order of the classic scan, which turns at each edge.
 };
 
 const Scan& scan_of(Size frequencies);

@@ -60,6 +60,11 @@ void code_field(Coder& coder, int count, Field& field) {
   field = static_cast<Field>(coder.bits(count, static_cast<uint32_t>(field)));
 }
 
+template <class Coder>
+void code_offset_field(Coder& coder, int count, int lowest, int& field) {
+  field = lowest + static_cast<int>(coder.bits(count, field - lowest));
+}
+
 /// Any 32-bit number: its length in five bits, then the bits below its leading one. Lengths 0 and 1 share a code.
 template <class Coder, class Field>
 void code_number(Coder& coder, Field& field) {

@@ -6,9 +6,20 @@ namespace zoe {
 namespace {
 
 template <class Coder>
+void code_fades(Coder& coder, std::array<Fade, kFadedReferences>& fades) {
+  if (coder.bits(1, fades != std::array<Fade, kFadedReferences>{}) == 0) return;
+  for (Fade& fade : fades) {
+    code_field(coder, 9, fade.luma_gain);
+    code_offset_field(coder, 10, -512, fade.luma_offset);
+    code_field(coder, 9, fade.chroma_gain);
+  }
+}
+
+template <class Coder>
 void code_frame_header(Coder& coder, FrameHeader& header, int64_t anchor) {
   code_field(coder, 2, header.type);
   code_field(coder, 6, header.qp);
+  code_field(coder, 1, header.screen_content);
   if (header.type == FrameType::kI) {
     code_number(coder, header.display_index);
     return;
@@ -17,12 +28,13 @@ void code_frame_header(Coder& coder, FrameHeader& header, int64_t anchor) {
   const int direction = header.type == FrameType::kP ? 1 : -1;
   const auto gap = static_cast<uint32_t>((header.display_index - anchor) * direction - 1);
   header.display_index = anchor + direction * (int64_t{coder.bits(6, gap)} + 1);
-  header.past_references = 1 + static_cast<int>(coder.bits(2, header.past_references - 1));
+  code_offset_field(coder, 2, 1, header.past_references);
   if (header.type == FrameType::kB) {
-    header.future_references = 1 + static_cast<int>(coder.bits(1, header.future_references - 1));
+    code_offset_field(coder, 1, 1, header.future_references);
     code_field(coder, 3, header.level);
     code_field(coder, 1, header.is_reference);
   }
+  code_fades(coder, header.fades);
 }
 
 }  // namespace

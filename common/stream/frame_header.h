@@ -1,11 +1,13 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "common/frame_type.h"
+#include "common/predict/fade.h"
 
 namespace zoe {
 
@@ -14,6 +16,8 @@ inline constexpr int kLevels = 8;
 inline constexpr int kMaxPastReferences = 4;
 inline constexpr int kMaxFutureReferences = 2;
 inline constexpr int kMaxReferences = kMaxPastReferences + kMaxFutureReferences;
+/// Only the first references, which are the nearest, can be faded.
+inline constexpr int kFadedReferences = 2;
 /// No frame is coded further than this from the last I or P frame before it in the stream.
 inline constexpr int kMaxReorder = 64;
 
@@ -26,6 +30,8 @@ struct FrameHeader {
   /// The most to use; there may be fewer.
   int past_references = 1;
   int future_references = 1;
+  bool screen_content = false;  ///< Turns on the tools for text and graphics.
+  std::array<Fade, kFadedReferences> fades{};
 
   bool operator==(const FrameHeader&) const = default;
 };

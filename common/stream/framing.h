@@ -14,8 +14,8 @@ enum class UnitKind : uint8_t { kFrame, kSequenceHeader, kEnd };
 inline constexpr std::array<uint8_t, 4> kMagic{0, 'Z', 'O', 'E'};
 inline constexpr size_t kMaxHeaderBytes = 1 << 16;
 
-/// For a frame, `position` counts the frames since the last sequence header; otherwise it is 0. It seeds the checksum, so
-/// that a missing frame is noticed at no cost in bytes.
+/// For a frame, `position` counts the frames since the last sequence header; otherwise it is 0. It seeds the checksum,
+/// so that a missing frame is noticed at no cost in bytes.
 void append_unit(UnitKind kind, std::span<const uint8_t> payload, uint64_t position, std::vector<uint8_t>& stream);
 
 struct Unit {

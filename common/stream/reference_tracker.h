@@ -41,7 +41,8 @@ class ReferenceTracker {
     const Entry entry{header.display_index, header.level, handle};
     if (header.type != FrameType::kI) {
       dependencies.references = select_references(header);
-      for (int level = header.level; level >= 0 && !dependencies.predecessor; --level) dependencies.predecessor = latest_[level];
+      for (int level = header.level; level >= 0 && !dependencies.predecessor; --level)
+        dependencies.predecessor = latest_[level];
       latest_[header.level] = entry;
     }
     if (header.type != FrameType::kB) {
@@ -61,7 +62,8 @@ class ReferenceTracker {
   static constexpr int kKeptPerLevel = 2;
 
   void forget_before(int64_t display_index) {
-    for (auto& kept : kept_) std::erase_if(kept, [&](const Entry& entry) { return entry.display_index < display_index; });
+    for (auto& kept : kept_)
+      std::erase_if(kept, [&](const Entry& entry) { return entry.display_index < display_index; });
     latest_ = {};
   }
 

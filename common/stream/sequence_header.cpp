@@ -9,14 +9,10 @@ namespace zoe {
 namespace {
 
 template <class Coder>
-void code_offset_field(Coder& coder, int count, int lowest, int& field) {
-  field = lowest + static_cast<int>(coder.bits(count, field - lowest));
-}
-
-template <class Coder>
 void code_coding_parameters(Coder& coder, SequenceHeader& header) {
-  uint64_t tools = header.tools.bits();
-  code_field(coder, 32, tools);
+  const uint64_t wanted = header.tools.bits();
+  uint64_t tools = coder.bits(32, static_cast<uint32_t>(wanted));
+  if (coder.bits(1, wanted >> 32 != 0) != 0) tools |= uint64_t{coder.bits(16, wanted >> 32)} << 32;
   header.tools = ToolSet(tools);
   Geometry& geometry = header.format.geometry;
   code_offset_field(coder, 14, 1, geometry.width);
@@ -27,6 +23,9 @@ void code_coding_parameters(Coder& coder, SequenceHeader& header) {
   code_offset_field(coder, 2, 1, header.max_binary_depth);
   code_offset_field(coder, 2, 3, header.log2_qp_group);
   code_offset_field(coder, 4, -8, header.chroma_qp_offset);
+  code_field(coder, 1, header.entropy);
+  code_field(coder, 1, header.weighting_matrix);
+  code_field(coder, 1, header.lossless);
 }
 
 template <class Coder, class T>
@@ -46,7 +45,8 @@ void code_description(Coder& coder, VideoFormat& format) {
   code_field(coder, 3, format.siting);
   code_field(coder, 3, format.field_order);
   if (coder.bits(1, format.colour != ColourDescription{}) != 0) {
-    for (uint8_t* code : {&format.colour.primaries, &format.colour.transfer, &format.colour.matrix}) code_field(coder, 8, *code);
+    for (uint8_t* code : {&format.colour.primaries, &format.colour.transfer, &format.colour.matrix})
+      code_field(coder, 8, *code);
   }
   if (code_presence(coder, format.mastering_display)) {
     for (uint16_t& coordinate : format.mastering_display->chromaticities) code_field(coder, 16, coordinate);
@@ -62,6 +62,7 @@ void code_description(Coder& coder, VideoFormat& format) {
 bool is_valid(const SequenceHeader& header) {
   const VideoFormat& format = header.format;
   return (format.geometry.bit_depth == 8 || format.geometry.bit_depth == 10) && header.vector_shift >= 2 &&
+         (header.entropy == Entropy::kArithmetic || (!header.lossless && !header.tools.has(Tool::kTrellisQuantiser))) &&
          format.frame_rate.num != 0 && format.frame_rate.den != 0 && format.range <= ColourRange::kFull &&
          format.siting <= ChromaSiting::kBottom && format.field_order <= FieldOrder::kUnspecified;
 }
@@ -92,7 +93,8 @@ SequenceHeader parse_sequence_header(std::span<const uint8_t> bytes) {
   }
   // Whatever follows the description is metadata of a later release, and is skipped.
   code_description(reader, header.format);
-  if (reader.overran() || !is_valid(header)) throw StreamError("the stream's header is invalid; encode the video again");
+  if (reader.overran() || !is_valid(header))
+    throw StreamError("the stream's header is invalid; encode the video again");
   return header;
 }
 

@@ -11,14 +11,19 @@ namespace zoe {
 
 inline constexpr int kFormatVersion = 1;
 
+enum class Entropy : uint8_t { kArithmetic, kHuffman };
+
 /// What holds for every frame of a stream.
 struct SequenceHeader {
   VideoFormat format;
   ToolSet tools;
-  int vector_shift = 2;       ///< Vectors are coded in steps of 2^vector_shift / 16 pixel: 2, 3 or 4.
-  int max_binary_depth = 1;   ///< How many binary or ternary splits may follow the quadtree: 1 to 4.
-  int log2_qp_group = 5;      ///< The quantiser may change once in each square of this size: 3 to 6.
-  int chroma_qp_offset = 0;   ///< From -8 to 7.
+  int vector_shift = 2;      ///< Vectors are coded in steps of 2^vector_shift / 16 pixel: 2, 3 or 4.
+  int max_binary_depth = 1;  ///< How many binary or ternary splits may follow the quadtree: 1 to 4.
+  int log2_qp_group = 5;     ///< The quantiser may change once in each square of this size: 3 to 6.
+  int chroma_qp_offset = 0;  ///< From -8 to 7.
+  Entropy entropy = Entropy::kArithmetic;
+  bool weighting_matrix = false;  ///< See frequency_weight().
+  bool lossless = false;          ///< Residuals are neither transformed nor quantised.
 
   bool operator==(const SequenceHeader&) const = default;
 };

@@ -7,9 +7,23 @@
 /// All of a block but its levels and its quantiser.
 namespace zoe {
 
+/// For a block that is not predicted from another frame.
+template <Coder C>
+void code_copy_flag(C& coder, const Frame& frame, Block& block) {
+  if (!frame.allows_copy()) return;
+  const int copies =
+      frame.cells().count_neighbours(block.rect(), [](const Cell& cell) { return cell.mode == Mode::kCopy; });
+  if (!coder.flag(contexts::kCopy[copies], block.mode == Mode::kCopy)) return;
+  block.mode = Mode::kCopy;
+  block.has_residual = coder.flag(contexts::kHasResidual[4], block.has_residual);
+}
+
 template <Coder C>
 void code_mode(C& coder, const Frame& frame, Block& block) {
-  if (frame.is_intra()) return;
+  if (frame.is_intra()) {
+    code_copy_flag(coder, frame, block);
+    return;
+  }
   const BlockRect& rect = block.rect();
   const bool may_merge = frame.uses(Tool::kMerge);
   const int skipped = frame.cells().count_neighbours(rect, [](const Cell& cell) { return cell.skipped; });
@@ -18,8 +32,11 @@ void code_mode(C& coder, const Frame& frame, Block& block) {
     block.has_residual = false;
     return;
   }
-  const int intra = frame.cells().count_neighbours(rect, [](const Cell& cell) { return cell.is_intra(); });
-  if (coder.flag(contexts::kIntra[size_class(rect) / 2 * 3 + intra], block.is_intra())) return;
+  const int intra = frame.cells().count_neighbours(rect, [](const Cell& cell) { return !cell.motion.exists(); });
+  if (coder.flag(contexts::kIntra[size_class(rect) / 2 * 3 + intra], !block.is_inter())) {
+    code_copy_flag(coder, frame, block);
+    return;
+  }
   const bool merged = may_merge && coder.flag(contexts::kMerge[size_class(rect)], block.mode == Mode::kMerge);
   block.mode = merged ? Mode::kMerge : Mode::kInter;
   if (!merged) block.has_residual = coder.flag(contexts::kHasResidual[size_class(rect)], block.has_residual);
@@ -34,11 +51,7 @@ void code_prediction(C& coder, const Frame& frame, Block& block) {
     return;
   }
   begin_section(coder, Section::kVectors);
-  if (block.mode == Mode::kMerge) {
-    code_merge(coder, frame, block);
-  } else {
-    code_own_motion(coder, frame, block);
-  }
+  code_motion(coder, frame, block);
 }
 
 /// `index` is 0 for Cb and 1 for Cr.
@@ -60,9 +73,20 @@ inline Size luma_part_size(const Block& block) {
 }
 
 template <Coder C>
-uint8_t code_transform_choice(C& coder, ToolSet tools, bool intra, Size size, int choice) {
-  const contexts::Group group = contexts::kTransform.part((intra ? 0 : 2) + (size.area() > 128 ? 1 : 0), 4);
-  return code_unary(coder, group, transform_choices(tools, intra, size) - 1, choice);
+uint8_t code_transform_choice(C& coder, const ResidualKind& kind, int choice) {
+  const int last = kind.choices() - 1;
+  if (last == 0) return 0;
+  const int inter = kind.is_intra() ? 0 : 1;
+  const contexts::Group group = contexts::kTransform.part(2 * inter + (kind.size().area() > 128 ? 1 : 0), 4);
+  if (!kind.may_skip_transform()) return code_unary(coder, group, last, choice);
+  if (coder.flag(contexts::kTransformSkip[2 * inter + (kind.is_chroma() ? 1 : 0)], choice == 1)) return 1;
+  const int other = code_unary(coder, group, last - 1, std::max(choice - 1, 0));
+  return other == 0 ? 0 : other + 1;
+}
+
+inline ResidualKind residual_kind(const Frame& frame, const Block& block, int plane) {
+  return {frame, plane, block.is_intra(),
+          plane == 0 ? luma_part_size(block) : plane_rect(block.rect(), frame.geometry(), plane).size()};
 }
 
 template <Coder C>
@@ -71,8 +95,11 @@ void code_residual_flags(C& coder, const Frame& frame, Block& block) {
   begin_section(coder, Section::kCoefficients);
   bool any_coded = block.is_intra();  // An inter block with a residual has levels somewhere.
   for (int index = 0; index < frame.geometry().planes() - 1; ++index) {
-    block.chroma[index].coded = coder.flag(chroma_coded_context(block, index), block.chroma[index].coded);
-    any_coded |= block.chroma[index].coded;
+    Residual& residual = block.chroma[index];
+    residual.coded = coder.flag(chroma_coded_context(block, index), residual.coded);
+    any_coded |= residual.coded;
+    if (residual.coded)
+      residual.transform = code_transform_choice(coder, residual_kind(frame, block, 1 + index), residual.transform);
   }
   if (!block.is_intra()) code_luma_split(coder, frame, block);
   for (int part = 0; part < block.luma_parts(); ++part) {
@@ -80,8 +107,8 @@ void code_residual_flags(C& coder, const Frame& frame, Block& block) {
     const bool implied = !any_coded && part == block.luma_parts() - 1;
     residual.coded = implied || coder.flag(luma_coded_context(block, part), residual.coded);
     any_coded |= residual.coded;
-    if (!residual.coded) continue;
-    residual.transform = code_transform_choice(coder, frame.sequence().tools, block.is_intra(), luma_part_size(block), residual.transform);
+    if (residual.coded)
+      residual.transform = code_transform_choice(coder, residual_kind(frame, block, 0), residual.transform);
   }
 }
 

@@ -38,7 +38,9 @@ void code_filter(C& coder, int plane, WienerFilter& filter) {
 
 /// The filter that a source other than FilterSource::kSent stands for.
 inline WienerFilter inherited_filter(const Frame& frame, int source, int plane) {
-  const StoredFrame* from = source < FilterSource::kFirstReference ? frame.predecessor() : &frame.reference(source - FilterSource::kFirstReference);
+  const StoredFrame* from = source < FilterSource::kFirstReference
+                                ? frame.predecessor()
+                                : &frame.reference(source - FilterSource::kFirstReference);
   return from != nullptr ? from->filters.planes[plane] : WienerFilter{};
 }
 

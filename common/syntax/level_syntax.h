@@ -55,10 +55,14 @@ class CodedGroups {
 /// Which contexts the levels of a transform use.
 class LevelContexts {
  public:
-  LevelContexts(Size size, bool chroma) : chroma_(chroma) {
-    const int size_class = size.area() <= 64 ? 0 : (size.area() <= 256 ? 1 : 2);
-    first_set_ = chroma ? kFirstChromaSet : size_class * kLumaBands;
-    bands_ = chroma ? kChromaBandOfDiagonal.data() : kLumaBandOfDiagonal.data();
+  LevelContexts(const Transform& transform, bool chroma) : kind_(chroma ? kChroma : kLuma) {
+    const int area = transform.size.area();
+    first_set_ = chroma ? kFirstChromaSet : (area <= 64 ? 0 : (area <= 256 ? 1 : 2)) * kLumaBands;
+    if (transform.horizontal == Basis::kIdentity) {
+      kind_ = kUntransformed;
+      first_set_ = kFirstUntransformedSet + (chroma ? 1 : 0);
+    }
+    bands_ = kBandOfDiagonal[kind_].data();
   }
 
   /// Sets differ by plane, by size and by band of frequencies.
@@ -66,27 +70,32 @@ class LevelContexts {
 
   /// The context of the flag that a level exceeds `level`, to which the neighbourhood class is added.
   static constexpr int above(int set, int level, int quantiser) {
-    return contexts::kLevel[set * contexts::kLevelSetSize + (level < 2 ? 2 * level + quantiser : level + 2) * kNeighbourhoodClasses];
+    return contexts::kLevel[set * contexts::kLevelSetSize +
+                            (level < 2 ? 2 * level + quantiser : level + 2) * kNeighbourhoodClasses];
   }
 
   int group_coded(const CodedGroups& groups, ScanPoint corner) const {
     const int far = corner.x + corner.y > 2 * kGroupSide ? 1 : 0;
-    return contexts::kGroupCoded[(chroma_ ? 6 : 0) + far * 3 + groups.count_right_and_below(corner)];
+    return contexts::kGroupCoded[kind_ * 6 + far * 3 + groups.count_right_and_below(corner)];
   }
 
   /// `axis` is 0 for x and 1 for y, and `side` the transform's length along it.
   contexts::Group last_position(int axis, int side) const {
-    return contexts::kLastPosition.part(((chroma_ ? 2 : 0) + axis) * 5 + log2_of(side) - 2, contexts::kLastBins);
+    return contexts::kLastPosition.part((kind_ * 2 + axis) * 5 + log2_of(side) - 2, contexts::kLastBins);
   }
 
  private:
   static constexpr int kLumaBands = 4;
   static constexpr int kFirstChromaSet = 3 * kLumaBands;
+  static constexpr int kFirstUntransformedSet = kFirstChromaSet + 3;
   static constexpr int kLastDiagonal = 7;
-  static constexpr std::array<uint8_t, kLastDiagonal + 1> kLumaBandOfDiagonal{0, 1, 1, 2, 2, 2, 2, 3};
-  static constexpr std::array<uint8_t, kLastDiagonal + 1> kChromaBandOfDiagonal{0, 1, 1, 2, 2, 2, 2, 2};
+  static constexpr int kLuma = 0;
+  static constexpr int kChroma = 1;
+  static constexpr int kUntransformed = 2;
+  static constexpr std::array<std::array<uint8_t, kLastDiagonal + 1>, 3> kBandOfDiagonal{
+      {{0, 1, 1, 2, 2, 2, 2, 3}, {0, 1, 1, 2, 2, 2, 2, 2}, {}}};
 
-  bool chroma_;
+  int kind_;
   int first_set_;
   const uint8_t* bands_;
 };
@@ -109,15 +118,18 @@ int code_level(C& coder, int set, int quantiser, int neighbourhood, bool known_n
     if (!coder.flag(LevelContexts::above(set, bound, quantiser) + context, level > bound)) return bound;
   }
   const int order = std::min(log2_of(neighbourhood / 14 + 1), 4);
-  return std::min(kEscapeLevel + code_golomb(coder, contexts::kEscape.part(order, 3), order, level - kEscapeLevel), kMaxLevel);
+  return std::min(kEscapeLevel + code_golomb(coder, contexts::kEscape.part(order, 3), order, level - kEscapeLevel),
+                  kMaxLevel);
 }
 
 /// A reader appends to `levels` and sets the residual's range.
 template <Coder C>
-void code_levels(C& coder, Size size, bool chroma, bool trellis_coded, Residual& residual, std::vector<Level>& levels) {
-  const Size frequencies = Transform{size}.frequencies();
+void code_levels(C& coder, const Transform& transform, bool chroma, bool trellis_coded, Residual& residual,
+                 std::vector<Level>& levels) {
+  const Size size = transform.size;
+  const Size frequencies = transform.frequencies();
   const Scan& scan = scan_of(frequencies);
-  const LevelContexts contexts(size, chroma);
+  const LevelContexts contexts(transform, chroma);
   if constexpr (C::kReads) residual.first = static_cast<uint16_t>(levels.size());
   // The levels still to be written; a reader has none.
   std::span<const Level> pending(levels.data() + residual.first, C::kReads ? 0 : residual.count);
@@ -139,7 +151,8 @@ void code_levels(C& coder, Size size, bool chroma, bool trellis_coded, Residual&
       const ScanPoint point = scan.points[rank];
       const int quantiser = state & 1;
       const int value = !pending.empty() && pending[0].rank == rank ? pending[0].value : 0;
-      const int level = code_level(coder, contexts.set(point), quantiser, neighbourhoods.at(point), rank == last, (std::abs(value) + 1) / 2);
+      const int level = code_level(coder, contexts.set(point), quantiser, neighbourhoods.at(point), rank == last,
+                                   (std::abs(value) + 1) / 2);
       if (trellis_coded) state = kNextState[state][level & 1];
       if (level == 0) continue;
       neighbourhoods.add(point, level);

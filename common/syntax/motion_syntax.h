@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/frame.h"
+#include "common/predict/block_copy.h"
 #include "common/syntax/split_syntax.h"
 
 namespace zoe {
@@ -19,6 +20,7 @@ void code_warp_flag(C& coder, const Frame& frame, Block& block) {
 
 template <Coder C>
 void code_merge(C& coder, const Frame& frame, Block& block) {
+  if (!frame.uses(Tool::kMergeList)) return;
   code_warp_flag(coder, frame, block);
   if (block.warped) {
     block.merge_index = code_unary(coder, contexts::kWarpIndex, kWarpCandidates - 1, block.merge_index);
@@ -32,30 +34,36 @@ void code_merge(C& coder, const Frame& frame, Block& block) {
     offset.distance = code_unary(coder, contexts::kOffsetDistance, MergeOffset::kDistances - 1, offset.distance);
     offset.direction = coder.bits(2, offset.direction);
   } else {
-    block.merge_index = code_unary(coder, contexts::kMergeIndex.part(kind, kMergeCandidates - 1), kMergeCandidates - 1, block.merge_index);
+    block.merge_index = code_unary(coder, contexts::kMergeIndex.part(kind, kMergeCandidates - 1), kMergeCandidates - 1,
+                                   block.merge_index);
   }
 }
 
-/// `kind` is 0 for a block's only vector, and 1 and 2 for the first and second of a pair.
+enum class VectorKind : uint8_t { kSingle, kFirstOfPair, kSecondOfPair, kCopy };
+
 template <Coder C>
-MotionVector code_vector_difference(C& coder, int kind, MotionVector difference) {
-  if (coder.flag(contexts::kVectorIsZero[kind], difference == MotionVector{})) return {};
-  const bool has_x = coder.flag(contexts::kVectorComponent[0], difference.x != 0);
-  const bool has_y = !has_x || coder.flag(contexts::kVectorComponent[1], difference.y != 0);
+MotionVector code_vector_difference(C& coder, VectorKind kind, MotionVector difference) {
+  const int first = kind == VectorKind::kCopy ? 2 : 0;
+  if (coder.flag(contexts::kVectorIsZero[static_cast<int>(kind)], difference == MotionVector{})) return {};
+  const bool has_x = coder.flag(contexts::kVectorComponent[first], difference.x != 0);
+  const bool has_y = !has_x || coder.flag(contexts::kVectorComponent[first + 1], difference.y != 0);
   const auto component = [&](int contexts_index, int value) {
-    const contexts::Group group = contexts::kVectorMagnitude.part(contexts_index, 8);
+    const contexts::Group group = contexts::kVectorMagnitude.part(first + contexts_index, 8);
     return code_sign(coder, 1 + code_golomb(coder, group, 0, std::abs(value) - 1), value);
   };
   const int x = has_x ? component(0, difference.x) : 0;
-  const int y = has_y ? component(std::abs(x) > 3 ? 1 : 0, difference.y) : 0;
+  const int y = has_y ? component(kind == VectorKind::kCopy || std::abs(x) > 3 ? 1 : 0, difference.y) : 0;
   return MotionVector::saturated(x, y);
 }
 
 /// A zoom and a rotation take two numbers; shear takes two more.
 template <Coder C>
 Warp code_warp_difference(C& coder, Warp difference) {
-  const bool shears = coder.flag(contexts::kWarpShears[0], difference.yy != difference.xx || difference.xy != -difference.yx);
-  const auto term = [&](int value) { return saturate_int16(code_signed_golomb(coder, contexts::kWarpMagnitude, value)); };
+  const bool shears =
+      coder.flag(contexts::kWarpShears[0], difference.yy != difference.xx || difference.xy != -difference.yx);
+  const auto term = [&](int value) {
+    return saturate_int16(code_signed_golomb(coder, contexts::kWarpMagnitude, value));
+  };
   Warp result;
   result.xx = term(difference.xx);
   result.yx = term(difference.yx);
@@ -69,10 +77,12 @@ template <Coder C>
 void code_references(C& coder, const Frame& frame, const BlockRect& rect, Motion& motion) {
   const int last = frame.reference_count() - 1;
   const bool bi = frame.allows_bi() && coder.flag(contexts::kBi[size_class(rect)], motion.is_bi());
-  const int first = code_unary(coder, contexts::kReference.part(bi ? 1 : 0, 5), bi ? last - 1 : last, motion.references[0]);
+  const int first =
+      code_unary(coder, contexts::kReference.part(bi ? 1 : 0, 5), bi ? last - 1 : last, motion.references[0]);
   motion.references[0] = static_cast<int8_t>(first);
   if (!bi) return;
-  const int gap = code_unary(coder, contexts::kReference.part(2, 5), last - first - 1, motion.references[1] - first - 1);
+  const int gap =
+      code_unary(coder, contexts::kReference.part(2, 5), last - first - 1, motion.references[1] - first - 1);
   motion.references[1] = static_cast<int8_t>(first + 1 + gap);
   if (frame.uses(Tool::kBiWeights)) {
     const auto index = std::find(kBiWeights.begin(), kBiWeights.end(), motion.weight) - kBiWeights.begin();
@@ -86,9 +96,31 @@ void code_own_motion(C& coder, const Frame& frame, Block& block) {
   code_warp_flag(coder, frame, block);
   for (int h = 0; h < block.motion.hypotheses(); ++h) {
     VectorSyntax& syntax = block.vector_syntax[h];
-    syntax.predictor = coder.flag(contexts::kVectorPredictor[0], syntax.predictor != 0) ? 1 : 0;
-    syntax.difference = code_vector_difference(coder, block.motion.is_bi() ? 1 + h : 0, syntax.difference);
+    if (frame.uses(Tool::kMergeList))
+      syntax.predictor = coder.flag(contexts::kVectorPredictor[0], syntax.predictor != 0) ? 1 : 0;
+    syntax.difference = code_vector_difference(
+        coder,
+        block.motion.is_bi() ? (h == 0 ? VectorKind::kFirstOfPair : VectorKind::kSecondOfPair) : VectorKind::kSingle,
+        syntax.difference);
     if (block.warped) syntax.warp_difference = code_warp_difference(coder, syntax.warp_difference);
+  }
+}
+
+template <Coder C>
+void code_copy(C& coder, VectorSyntax& syntax) {
+  syntax.predictor = code_unary(coder, contexts::kCopyPredictor, kCopyPredictors - 1, syntax.predictor);
+  syntax.difference = code_vector_difference(coder, VectorKind::kCopy, syntax.difference);
+}
+
+/// The syntax of any block that is not intra.
+template <Coder C>
+void code_motion(C& coder, const Frame& frame, Block& block) {
+  if (block.mode == Mode::kMerge) {
+    code_merge(coder, frame, block);
+  } else if (block.mode == Mode::kInter) {
+    code_own_motion(coder, frame, block);
+  } else {
+    code_copy(coder, block.vector_syntax[0]);
   }
 }
 

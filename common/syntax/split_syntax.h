@@ -20,12 +20,13 @@ Split code_split(C& coder, const CellGrid& cells, const Node& node, SplitSet all
   const int finer = (left_cuts > 1 ? 1 : 0) + (above_cuts > 1 ? 1 : 0);
 
   if (allowed.has(Split::kNone)) {
-    const int kind = node.below_quadtree ? 3 + std::min(size_class(rect), 2) : size_class(rect) - 1;
+    const int kind = !allowed.has(Split::kQuad) ? 3 + std::min(size_class(rect), 2) : size_class(rect) - 1;
     if (!coder.flag(contexts::kSplit[kind * 3 + finer], split != Split::kNone)) return Split::kNone;
   }
   if (allowed.has(Split::kQuad)) {
     if (!allowed.has_horizontal() && !allowed.has_vertical()) return Split::kQuad;
-    if (coder.flag(contexts::kQuadSplit[(size_class(rect) - 1) * 3 + finer], split == Split::kQuad)) return Split::kQuad;
+    if (coder.flag(contexts::kQuadSplit[(size_class(rect) - 1) * 3 + finer], split == Split::kQuad))
+      return Split::kQuad;
   }
   bool vertical = allowed.has_vertical();
   if (vertical && allowed.has_horizontal()) {
@@ -34,7 +35,7 @@ Split code_split(C& coder, const CellGrid& cells, const Node& node, SplitSet all
     vertical = coder.flag(contexts::kVerticalSplit[context], is_vertical(split));
   }
   const Split ternary = vertical ? Split::kVerticalTernary : Split::kHorizontalTernary;
-  const int context = (vertical ? 2 : 0) + (node.below_quadtree ? 1 : 0);
+  const int context = (vertical ? 2 : 0) + (node.binary_depth > 0 ? 1 : 0);
   if (allowed.has(ternary) && coder.flag(contexts::kTernarySplit[context], split == ternary)) return ternary;
   return vertical ? Split::kVertical : Split::kHorizontal;
 }

@@ -5,6 +5,8 @@
 #include "common/predict/motion_derivation.h"
 #include "common/syntax/block_syntax.h"
 #include "common/syntax/level_syntax.h"
+#include "common/syntax/lossless_syntax.h"
+#include "common/syntax/run_level_syntax.h"
 
 namespace zoe {
 
@@ -62,13 +64,23 @@ class SuperblockCoder {
   }
 
   void code_block_levels(Block& block) {
-    const bool trellis_coded = frame_.uses(Tool::kTrellisQuantiser);
-    for (Residual& residual : block.luma) {
-      if (residual.coded) code_levels(coder_, luma_part_size(block), false, trellis_coded, residual, superblock_->levels);
-    }
-    const Size chroma_size = plane_rect(block.rect(), frame_.geometry(), 1).size();
-    for (Residual& residual : block.chroma) {
-      if (residual.coded) code_levels(coder_, chroma_size, true, trellis_coded, residual, superblock_->levels);
+    for (Residual& residual : block.luma) code_residual(block, 0, residual);
+    for (const int plane : {1, 2}) code_residual(block, plane, block.chroma[plane - 1]);
+  }
+
+  void code_residual(const Block& block, int plane, Residual& residual) {
+    if (!residual.coded) return;
+    const ResidualKind kind = residual_kind(frame_, block, plane);
+    std::vector<Level>& levels = superblock_->levels;
+    if constexpr (SymbolCoder<C>) {
+      // Where blocks are predicted from their neighbours, the DC level is a difference already.
+      const bool is_differential = block.is_intra() && !frame_.uses(Tool::kIntraPrediction);
+      code_runs_and_levels(coder_, kind.size(), is_differential ? &previous_dc_[plane] : nullptr, residual, levels);
+    } else if (frame_.sequence().lossless) {
+      code_lossless_levels(coder_, kind.size(), plane > 0, residual, levels);
+    } else {
+      code_levels(coder_, kind.transform(residual.transform), plane > 0, frame_.uses(Tool::kTrellisQuantiser), residual,
+                  levels);
     }
   }
 
@@ -79,6 +91,7 @@ class SuperblockCoder {
   size_t next_block_ = 0;
   int qp_;
   bool qp_is_due_ = false;
+  std::array<int, kMaxPlanes> previous_dc_{};
 };
 
 }  // namespace zoe

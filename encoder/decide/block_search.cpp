@@ -2,85 +2,164 @@
 
 #include <cmath>
 
-#include "common/knob.h"
 #include "common/syntax/block_syntax.h"
 #include "encoder/decide/residual_search.h"
 
 namespace zoe {
 namespace {
 
-#define kChromaWeight KNOB(chroma_weight, 1.2)
+/// A vector that points far away takes about this many bits.
+constexpr float kLeastRepeatCost = 20;
+/// Bits for each unit of SATD, over the root of the bits for each unit of squared error.
+constexpr float kSatdScale = 0.75F;
+/// Intra prediction is given up if its estimate is this many times that of the best other prediction.
+constexpr float kIntraHandicap = 1.2F;
 
 }  // namespace
 
-template <class Pixel>
-const Trial<Pixel>& BlockSearch<Pixel>::search(const SearchContext<Pixel>& context, const Node& node, int qp, VectorHints& hints) {
-  const float weight = context.quantiser_map.error_weight(node.rect);
-  const Target target{node, qp, {weight, weight * kChromaWeight, weight * kChromaWeight}, std::sqrt(weight) * KNOB(satd_weight, 0.8)};
-  TrialPair<Pixel> trials{&trials_[0], &trials_[1]};
-  trials.best->cost = kNoCost;
-  float intra_bar = kNoCost;
-  bool tries_intra = true;
+Target make_target(const QuantiserMap& quantiser_map, const Node& node, int qp) {
+  const float weight = quantiser_map.error_weight(node.rect);
+  return {node, qp, {weight, weight * kChromaWeight, weight * kChromaWeight}, std::sqrt(weight) * kSatdScale};
+}
 
-  if (!context.frame.is_intra()) {
-    InterSearch<Pixel> inter(context, target, inter_workspace_, trials);
+/// The search of one block.
+template <class Pixel>
+class BlockSearch<Pixel>::Steps {
+ public:
+  Steps(BlockSearch& owner, const SearchContext<Pixel>& context, const Target& target, Gatekeeper& gatekeeper)
+      : owner_(owner),
+        context_(context),
+        target_(target),
+        gatekeeper_(gatekeeper),
+        trials_{&owner.trials_[0], &owner.trials_[1]} {
+    best().cost = kNoCost;
+  }
+
+  void search_inter(VectorHints& hints) {
+    InterSearch<Pixel> inter(context_, target_, owner_.inter_workspace_, trials_);
     inter.search_merged();
-    const bool is_skipped = trials.best->cost < kNoCost && trials.best->block.is_skipped();
-    const float area = static_cast<float>(node.rect.area());
-    if (!is_skipped || trials.best->cost > KNOB(skip_bits, 20) + KNOB(skip_area, 0.03) * area) inter.search_vectors(hints);
-    inter.refine_residual();
-    tries_intra = trials.best->block.has_residual || trials.best->cost > KNOB(intra_skip_bits, 30) + KNOB(intra_skip_area, 0.3) * area;
-    intra_bar = inter.best_estimate() * KNOB(intra_bar, 1.1);
-  }
-  if (tries_intra && IntraSearch<Pixel>(context, target, intra_workspace_).search(*trials.spare, intra_bar, trials.best->cost)) {
-    std::swap(trials.best, trials.spare);
+    if (best().cost == kNoCost) {
+      inter.search_vectors(hints);
+      note_best(inter.best_estimate());
+    } else {
+      note_best(inter.best_estimate());
+      if (step(Gate::kVectors, [&] { inter.search_vectors(hints); })) note_best(inter.best_estimate());
+    }
+    if (context_.frame.header().screen_content && best().cost > kLeastRepeatCost) {
+      inter.search_repeats();
+      note_best(inter.best_estimate());
+    }
+    if (inter.can_search_warp() && step(Gate::kWarp, [&] { inter.search_warp(); })) note_best(inter.best_estimate());
+    if (inter.can_refine_residual()) step(Gate::kTransforms, [&] { inter.refine_residual(); });
+    if (step(Gate::kIntra, [&] { search_intra(inter.best_estimate() * kIntraHandicap); })) note_best(0);
   }
 
-  Trial<Pixel>& best = *trials.best;
-  if (!best.block.is_intra()) reconstruct_inter(context, target, best);
-  best.bits = best.level_bits() + context.bits([&](auto& coder) {
-    code_prediction(coder, context.frame, best.block);
-    code_residual_flags(coder, context.frame, best.block);
-  });
-  best.cost = best.bits + error_cost(context, target, best);
-  return best;
-}
-
-template <class Pixel>
-void BlockSearch<Pixel>::reconstruct_inter(const SearchContext<Pixel>& context, const Target& target, Trial<Pixel>& trial) const {
-  if (!trial.block.has_residual) return;
-  const BlockRect& rect = target.rect();
-  const Parts parts = parts_of(target.node, trial.block.luma_split);
-  for (int part = 0; part < parts.size(); ++part) {
-    const BlockRect& area = parts[part].rect;
-    apply_residual(context, target, area.size(), 0, false, trial.luma[part], trial.planes[0].view(rect.width).at(area.x - rect.x, area.y - rect.y));
+  void search_intra_only() {
+    float max_estimate = kNoCost;
+    if (context_.frame.allows_copy()) {
+      InterSearch<Pixel> copies(context_, target_, owner_.inter_workspace_, trials_);
+      copies.search_repeats();
+      if (best().cost < kNoCost) max_estimate = copies.best_estimate() * kIntraHandicap;
+    }
+    search_intra(max_estimate);
+    note_best(0);
   }
-  for (int plane = 1; plane < context.planes(); ++plane) {
-    const Size size = context.rect_in(plane, rect).size();
-    apply_residual(context, target, size, plane, false, trial.chroma[plane - 1], trial.planes[plane].view(size.width));
-  }
-}
 
-// Each tile's error counts at its own weight, so that a block and its parts are judged alike.
-template <class Pixel>
-float BlockSearch<Pixel>::error_cost(const SearchContext<Pixel>& context, const Target& target, const Trial<Pixel>& trial) const {
-  const BlockRect& rect = target.rect();
-  const int tile_size = context.quantiser_map.tile_size();
-  float cost = 0;
-  for (int y = rect.y; y < rect.bottom(); y = (y & -tile_size) + tile_size) {
-    for (int x = rect.x; x < rect.right(); x = (x & -tile_size) + tile_size) {
-      const BlockRect tile{x, y, std::min((x & -tile_size) + tile_size, rect.right()) - x, std::min((y & -tile_size) + tile_size, rect.bottom()) - y};
-      float error = 0;
-      for (int plane = 0; plane < context.planes(); ++plane) {
-        const BlockRect whole = context.rect_in(plane, rect);
-        const BlockRect part = context.rect_in(plane, tile);
-        const PlaneView<const Pixel> coded = trial.planes[plane].view(whole.width).at(part.x - whole.x, part.y - whole.y);
-        error += static_cast<float>(context.kernels.distortion.sse(context.original(plane, tile), coded, part.size())) * (plane == 0 ? 1 : kChromaWeight);
-      }
-      cost += error * context.quantiser_map.error_weight(tile);
+  const Trial<Pixel>& finish() {
+    Trial<Pixel>& trial = best();
+    if (!trial.block.is_intra() && trial.block.has_residual) reconstruct_inter(trial);
+    trial.cost = trial.level_bits() + side_bits_ + error_cost(trial) +
+                 context_.bits([&](auto& coder) { code_residual_flags(coder, context_.frame, trial.block); });
+    return trial;
+  }
+
+ private:
+  Trial<Pixel>& best() const { return *trials_.best; }
+
+  /// Returns whether the step was taken and helped.
+  template <class Action>
+  bool step(Gate gate, Action action) {
+    if (!gatekeeper_.opens(gate)) return false;
+    const float before = best().cost;
+    action();
+    gatekeeper_.note_step(before - best().cost);
+    return best().cost < before;
+  }
+
+  void search_intra(float max_estimate) {
+    IntraSearch<Pixel> intra(context_, target_, owner_.intra_workspace_);
+    if (intra.search(*trials_.spare, max_estimate, best().cost)) std::swap(trials_.best, trials_.spare);
+  }
+
+  void note_best(float estimate) {
+    Trial<Pixel>& trial = best();
+    const BlockRect& rect = target_.rect();
+    side_bits_ = context_.bits([&](auto& coder) { code_prediction(coder, context_.frame, trial.block); });
+    gatekeeper_.note_block(trial.block, trial.cost, trial.level_bits(), side_bits_, estimate);
+    std::array<GradientMoments, kSuperblockArea / (kGradientTile * kGradientTile)> tiles;
+    context_.kernels.gradient.moments(context_.original(0, rect), trial.planes[0].view(rect.width), rect.size(),
+                                      tiles.data());
+    gatekeeper_.note_error(tiles, target_.error_weights[0] / (1 << 2 * kExtraBits<Pixel>));
+  }
+
+  void reconstruct_inter(Trial<Pixel>& trial) const {
+    const BlockRect& rect = target_.rect();
+    const Parts parts = parts_of(target_.node, trial.block.luma_split);
+    for (int part = 0; part < parts.size(); ++part) {
+      const BlockRect& area = parts[part].rect;
+      apply_residual(context_, target_, area.size(), 0, false, trial.luma[part],
+                     trial.planes[0].view(rect.width).at(area.x - rect.x, area.y - rect.y));
+    }
+    for (int plane = 1; plane < context_.planes(); ++plane) {
+      const Size size = context_.rect_in(plane, rect).size();
+      apply_residual(context_, target_, size, plane, false, trial.chroma[plane - 1],
+                     trial.planes[plane].view(size.width));
     }
   }
-  return cost / (1 << 2 * kExtraBits<Pixel>);
+
+  // Each tile's error counts at its own weight, so that a block and its parts are judged alike.
+  float error_cost(const Trial<Pixel>& trial) const {
+    const BlockRect& rect = target_.rect();
+    const int tile_size = context_.quantiser_map.tile_size();
+    const auto next_tile = [tile_size](int position) { return (position & -tile_size) + tile_size; };
+    float cost = 0;
+    for (int y = rect.y; y < rect.bottom(); y = next_tile(y)) {
+      for (int x = rect.x; x < rect.right(); x = next_tile(x)) {
+        const BlockRect tile{x, y, std::min(next_tile(x), rect.right()) - x, std::min(next_tile(y), rect.bottom()) - y};
+        float error = 0;
+        for (int plane = 0; plane < context_.planes(); ++plane) {
+          const BlockRect whole = context_.rect_in(plane, rect);
+          const BlockRect part = context_.rect_in(plane, tile);
+          const PlaneView<const Pixel> coded =
+              trial.planes[plane].view(whole.width).at(part.x - whole.x, part.y - whole.y);
+          error +=
+              static_cast<float>(context_.kernels.distortion.sse(context_.original(plane, tile), coded, part.size())) *
+              (plane == 0 ? 1 : kChromaWeight);
+        }
+        cost += error * context_.quantiser_map.error_weight(tile);
+      }
+    }
+    return cost / (1 << 2 * kExtraBits<Pixel>);
+  }
+
+  BlockSearch& owner_;
+  const SearchContext<Pixel>& context_;
+  const Target& target_;
+  Gatekeeper& gatekeeper_;
+  TrialPair<Pixel> trials_;
+  float side_bits_ = 0;
+};
+
+template <class Pixel>
+const Trial<Pixel>& BlockSearch<Pixel>::search(const SearchContext<Pixel>& context, const Target& target,
+                                               Gatekeeper& gatekeeper, VectorHints& hints) {
+  Steps steps(*this, context, target, gatekeeper);
+  if (context.frame.is_intra()) {
+    steps.search_intra_only();
+  } else {
+    steps.search_inter(hints);
+  }
+  return steps.finish();
 }
 
 template class BlockSearch<uint8_t>;

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "common/entropy/bit_counter.h"
-#include "common/knob.h"
 #include "common/syntax/filter_syntax.h"
 #include "encoder/linear_system.h"
 
@@ -17,13 +16,16 @@ using System = LinearSystem<kTaps>;
 /// About what a set of weights costs to send.
 constexpr double kBitsPerSet = 45;
 /// In bits for each squared unit of weight. It stands for the rate of large weights, and keeps the systems solvable.
-#define kDamping KNOB(alf_damp, 0.02)
+constexpr double kDamping = 0.02;
+/// Each superblock of a filtered plane has a flag.
+constexpr double kBitsPerSwitch = 0.3;
 
 System to_system(const wiener::Correlations& sums, double error_weight) {
   constexpr double kUnit = 1.0 / (1 << wiener::kWeightBits);
   System system;
   for (int row = 0; row < kTaps; ++row) {
-    for (int column = row; column < kTaps; ++column) system.matrix[row][column] = static_cast<double>(sums[row][column]) * error_weight * kUnit * kUnit;
+    for (int column = row; column < kTaps; ++column)
+      system.matrix[row][column] = static_cast<double>(sums[row][column]) * error_weight * kUnit * kUnit;
     system.target[row] = static_cast<double>(sums[row][kTaps]) * error_weight * kUnit;
   }
   return system;
@@ -45,7 +47,8 @@ double weight_bits(int weight) { return weight == 0 ? 1.5 : 3 + 1.5 * log2_of(st
 FilterWeights quantise(const System& system) {
   const System::Vector exact = system.solve(kDamping);
   FilterWeights weights{};
-  for (int tap = 0; tap < kTaps; ++tap) weights[tap] = static_cast<int8_t>(std::clamp(exact[tap], -126.0, 126.0) + (exact[tap] < 0 ? -0.5 : 0.5));
+  for (int tap = 0; tap < kTaps; ++tap)
+    weights[tap] = static_cast<int8_t>(std::clamp(exact[tap], -126.0, 126.0) + (exact[tap] < 0 ? -0.5 : 0.5));
   constexpr int kMaxRounds = 8;
   bool moved = true;
   for (int round = 0; moved && round < kMaxRounds; ++round) {
@@ -55,7 +58,8 @@ FilterWeights quantise(const System& system) {
       for (int other = 0; other < kTaps; ++other) slope -= system.at(tap, other) * weights[other];
       for (const int step : {-int{weights[tap]}, 1, -1}) {
         const int weight = weights[tap] + step;
-        const double gain = step * (2 * slope - step * system.matrix[tap][tap]) + weight_bits(weights[tap]) - weight_bits(weight);
+        const double gain =
+            step * (2 * slope - step * system.matrix[tap][tap]) + weight_bits(weights[tap]) - weight_bits(weight);
         if (gain <= 0 || std::abs(weight) > 127) continue;
         weights[tap] = static_cast<int8_t>(weight);
         moved = true;
@@ -105,7 +109,7 @@ std::vector<Cluster> cluster_classes(std::span<const System> classes) {
       }
     }
     const auto [kept, dropped] = best;
-    if (losses[kept][dropped] > KNOB(alf_set, kBitsPerSet)) break;
+    if (losses[kept][dropped] > kBitsPerSet) break;
     clusters[kept].system += clusters[dropped].system;
     clusters[kept].gain += clusters[dropped].gain - losses[kept][dropped];
     clusters[kept].members |= clusters[dropped].members;
@@ -134,14 +138,14 @@ WienerFilter new_filter(std::span<const System> classes, int limit_index) {
 
 }  // namespace
 
-void design_filter(const Frame& frame, int plane, std::span<const wiener::Correlations> classes, int limit_index, double error_weight,
-                   const ContextSet& contexts, WienerFilters& filters) {
+void design_filter(const Frame& frame, int plane, std::span<const wiener::Correlations> classes, int limit_index,
+                   double error_weight, const ContextSet& contexts, WienerFilters& filters) {
   std::vector<System> systems;
   double most_to_gain = 0;
-  for (const wiener::Correlations& sums : classes) most_to_gain += systems.emplace_back(to_system(sums, error_weight)).best_gain(kDamping);
+  for (const wiener::Correlations& sums : classes)
+    most_to_gain += systems.emplace_back(to_system(sums, error_weight)).best_gain(kDamping);
 
-  // Each superblock of a filtered plane has a flag.
-  const double flag_bits = KNOB(alf_flag, 0.3) * frame.tree().columns() * frame.tree().rows();
+  const double flag_bits = kBitsPerSwitch * frame.tree().columns() * frame.tree().rows();
   double best_saving = 0;
   filters.sources[plane] = FilterSource::kOff;
   filters.planes[plane] = inherited_filter(frame, FilterSource::kOff, plane);
@@ -152,7 +156,7 @@ void design_filter(const Frame& frame, int plane, std::span<const wiener::Correl
     BitCounter counter(contexts);
     code_filter_source(counter, frame, plane, source);
     if (is_new) code_filter(counter, plane, filter);
-    const double saving = gain_of(filter, systems) - flag_bits - static_cast<double>(counter.rate()) / kBit * KNOB(alf_rate, 1);
+    const double saving = gain_of(filter, systems) - flag_bits - static_cast<double>(counter.rate()) / kBit;
     if (saving <= best_saving) continue;
     best_saving = saving;
     filters.sources[plane] = static_cast<uint8_t>(source);

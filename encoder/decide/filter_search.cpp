@@ -1,25 +1,33 @@
 #include "encoder/decide/filter_search.h"
 
-#include "common/block_copy.h"
-#include "common/knob.h"
+#include "common/block_ops.h"
 #include "encoder/decide/filter_design.h"
 
 namespace zoe {
+namespace {
+
+/// A coarser quantiser leaves larger errors, which must pass the limit.
+int limit_index_for(double qp) { return std::clamp(static_cast<int>(2 + qp * 0.12), 0, WienerFilter::kLimits - 1); }
+
+}  // namespace
 
 template <class Pixel>
-FilterSearch<Pixel>::FilterSearch(const Configuration& configuration, const Frame& frame, const Picture& source, const QuantiserMap& quantiser_map)
+FilterSearch<Pixel>::FilterSearch(const EncoderConfiguration& configuration, const Frame& frame, const Picture& source,
+                                  const QuantiserMap& quantiser_map)
     : kernels_(kernels_for<Pixel>(configuration.settings.cpu)),
       frame_(frame),
       source_(source),
       quantiser_map_(quantiser_map),
+      is_wanted_(frame.header().is_reference || configuration.effort.filters_leaves),
       // A small picture needs all its samples.
       sampling_(std::clamp(frame.tree().columns() * frame.tree().rows() / 40, 1, configuration.effort.filter_sampling)),
-      limit_index_(std::clamp(static_cast<int>((configuration.settings.qp - 30) * KNOB(alf_slope, 0.12) + KNOB(alf_limit, 4.5)), 0, WienerFilter::kLimits - 1)),
+      limit_index_(limit_index_for(configuration.nominal_qp)),
       seams_(frame),
       rows_(frame.tree().rows()) {}
 
 template <class Pixel>
 void FilterSearch<Pixel>::measure_row(int row, WienerStripe<Pixel>& stripe) {
+  if (!is_wanted_) return;
   const Geometry& geometry = frame_.geometry();
   const int limit = WienerFilter{.limit_index = static_cast<uint8_t>(limit_index_)}.limit();
   for (int plane = 0; plane < geometry.planes(); ++plane) stripe.load(frame_, seams_, row, plane);
@@ -27,9 +35,11 @@ void FilterSearch<Pixel>::measure_row(int row, WienerStripe<Pixel>& stripe) {
     const BlockRect rect = frame_.tree().clip(frame_.tree().superblock(column, row).rect);
     wiener::CellLabels labels{};
     kernels_.wiener.classify(stripe.input(rect, 0, limit), labels);
-    kernels_.wiener.correlate_luma(stripe.input(rect, 0, limit), labels, source_.plane<Pixel>(0).at(rect), rows_[row].data());
+    kernels_.wiener.correlate_luma(stripe.input(rect, 0, limit), labels, source_.plane<Pixel>(0).at(rect),
+                                   rows_[row].data());
     for (int plane = 1; plane < geometry.planes(); ++plane) {
-      kernels_.wiener.correlate_chroma(stripe.input(rect, plane, limit), source_.plane<Pixel>(plane).at(plane_rect(rect, geometry, plane)),
+      kernels_.wiener.correlate_chroma(stripe.input(rect, plane, limit),
+                                       source_.plane<Pixel>(plane).at(plane_rect(rect, geometry, plane)),
                                        rows_[row][wiener::kClasses + plane - 1]);
     }
   }
@@ -45,12 +55,14 @@ void FilterSearch<Pixel>::design() {
       }
     }
   }
-  const double weight = quantiser_map_.frame_error_weight() * static_cast<float>(sampling_) / (1 << 2 * kExtraBits<Pixel>);
+  const double weight =
+      quantiser_map_.frame_error_weight() * static_cast<float>(sampling_) / (1 << 2 * kExtraBits<Pixel>);
   const ContextSet contexts = frame_.initial_contexts();
   WienerFilters& filters = frame_.stored()->filters;
   for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
-    const auto classes = plane == 0 ? std::span(total).first(wiener::kClasses) : std::span(total).subspan(wiener::kClasses + plane - 1, 1);
-    design_filter(frame_, plane, classes, limit_index_, weight * (plane ? KNOB(chroma_weight, 1.2) : 1), contexts, filters);
+    const auto classes = plane == 0 ? std::span(total).first(wiener::kClasses)
+                                    : std::span(total).subspan(wiener::kClasses + plane - 1, 1);
+    design_filter(frame_, plane, classes, limit_index_, weight * (plane == 0 ? 1 : kChromaWeight), contexts, filters);
   }
   if (filters.any_on()) filterer_.emplace(kernels_, filters);
 }
@@ -74,12 +86,15 @@ void FilterSearch<Pixel>::apply_row(int row, WienerStripe<Pixel>& stripe) const 
       int64_t saved = 0;
       for (int x = 0, width = 0; x < rect.width; x += width) {
         width = 1 << log2_of(rect.width - x);
-        const auto error = [&](PlaneView<const Pixel> view) { return int64_t{kernels_.distortion.sse(original.at(x, 0), view.at(x, 0), {width, rect.height})}; };
+        const auto error = [&](PlaneView<const Pixel> view) {
+          return int64_t{kernels_.distortion.sse(original.at(x, 0), view.at(x, 0), {width, rect.height})};
+        };
         saved += error(output) - error(filtered);
       }
-      // A flag that differs from its neighbour's costs a bit or two more.
-      const float saved_bits = static_cast<float>(saved) * quantiser_map_.error_weight(luma_rect) / (1 << 2 * kExtraBits<Pixel>);
-      previous = frame_.superblock(column, row).filtered[plane] = saved_bits > (previous ? -KNOB(alf_stay, 1) : KNOB(alf_on, 1));
+      // A flag that differs from its neighbour's costs about a bit more.
+      const float saved_bits =
+          static_cast<float>(saved) * quantiser_map_.error_weight(luma_rect) / (1 << 2 * kExtraBits<Pixel>);
+      previous = frame_.superblock(column, row).filtered[plane] = saved_bits > (previous ? -1.0F : 1.0F);
       if (previous) copy_block(filtered, output, rect.size());
     }
   }

@@ -13,7 +13,8 @@ namespace zoe {
 template <class Pixel>
 class FilterSearch {
  public:
-  FilterSearch(const Configuration& configuration, const Frame& frame, const Picture& source, const QuantiserMap& quantiser_map);
+  FilterSearch(const EncoderConfiguration& configuration, const Frame& frame, const Picture& source,
+               const QuantiserMap& quantiser_map);
 
   Seams<Pixel>& seams() { return seams_; }
 
@@ -29,6 +30,7 @@ class FilterSearch {
   const Frame& frame_;
   const Picture& source_;
   const QuantiserMap& quantiser_map_;
+  bool is_wanted_;
   int sampling_;
   int limit_index_;
   Seams<Pixel> seams_;

@@ -13,7 +13,6 @@ template <class Pixel>
 struct InterCandidate {
   Block block;
   Refinement refinement;
-  bool is_exact = false;  ///< Whether `luma` has had the decoder's refinements.
   bool is_costed = false;
   BlockBuffer<Pixel> luma;
 };
@@ -22,7 +21,6 @@ template <class Pixel>
 struct InterWorkspace {
   std::array<InterCandidate<Pixel>, kMaxInterFinalists + 1> candidates;
   std::array<CodedResidual, kMaxLumaParts> parts;
-  CodedResidual residual;
 };
 
 /// The trial that leads, and one to work in.
@@ -37,12 +35,19 @@ struct TrialPair {
 template <class Pixel>
 class InterSearch {
  public:
-  InterSearch(const SearchContext<Pixel>& context, const Target& target, InterWorkspace<Pixel>& workspace, TrialPair<Pixel>& trials);
+  InterSearch(const SearchContext<Pixel>& context, const Target& target, InterWorkspace<Pixel>& workspace,
+              TrialPair<Pixel>& trials);
 
   /// Tries the merge candidates.
   void search_merged();
   /// Tries vectors of the block's own, and replaces the hints with them.
   void search_vectors(VectorHints& hints);
+  /// Tries the places where the block occurs on a screen, in the frame itself too.
+  void search_repeats();
+  bool can_search_warp() const;
+  /// Tries to warp the best prediction so far.
+  void search_warp();
+  bool can_refine_residual() const;
   /// Tries more ways to code the best prediction's residual.
   void refine_residual();
 
@@ -60,6 +65,13 @@ class InterSearch {
   void cost_finalists(int count);
   void cost(InterCandidate<Pixel>& candidate);
   float syntax_bits(Block& block) const;
+  struct LumaCosts {
+    float coded = 0;
+    float uncoded = 0;
+  };
+  /// Stops early once the coded cost reaches `limit`.
+  LumaCosts code_luma(Block& block, PlaneView<const Pixel> prediction,
+                      std::array<CodedResidual, kMaxLumaParts>& residuals, float limit);
   void try_luma_split(Split split);
 
   const SearchContext<Pixel>& context_;

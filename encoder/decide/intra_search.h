@@ -35,7 +35,8 @@ class IntraSearch {
   static constexpr int kMaxFinalists = 6;
   using Finalists = StaticVector<RankedMode, kMaxFinalists>;
 
-  Finalists rank_modes(IntraPredictor<Pixel>& predictor, const Block& block, const BlockRect& rect, int part, float max_estimate);
+  Finalists rank_modes(IntraPredictor<Pixel>& predictor, const Block& block, const BlockRect& rect, int part,
+                       float max_estimate);
   float estimate_error(int plane, const BlockRect& luma_rect, PlaneView<const Pixel> prediction) const;
   float code_luma_part(Trial<Pixel>& trial, const Node& node, int part, float max_estimate);
   float code_luma(Trial<Pixel>& trial, Split split, float max_estimate, float max_cost);

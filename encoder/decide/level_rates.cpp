@@ -1,11 +1,6 @@
-#include "encoder/decide/quantiser.h"
+#include "encoder/decide/level_rates.h"
 
 namespace zoe {
-namespace {
-
-constexpr int to_trellis_units(int rate) { return round_shift(rate, kRateBits - trellis::kCostBits); }
-
-}  // namespace
 
 void LevelRates::reset(const ContextSet& contexts) {
   contexts_ = &contexts;
@@ -13,24 +8,22 @@ void LevelRates::reset(const ContextSet& contexts) {
   fresh_last_positions_ = 0;
 }
 
-int LevelRates::flag(int context, bool value) const { return to_trellis_units(flag_rate((*contexts_)[context].probability(), value)); }
-
-const trellis::LevelCosts& LevelRates::levels(int set) {
+void LevelRates::refresh_levels(int set) {
   trellis::LevelCosts& costs = levels_[set];
-  if ((fresh_levels_ >> set & 1) != 0) return costs;
   fresh_levels_ |= 1U << set;
   for (int quantiser = 0; quantiser < 2; ++quantiser) {
     for (int neighbourhood = 0; neighbourhood < kNeighbourhoodClasses; ++neighbourhood) {
       int reached = 0;
       for (int level = 0; level < kEscapeLevel; ++level) {
-        const uint32_t probability = (*contexts_)[LevelContexts::above(set, level, quantiser) + neighbourhood].probability();
-        costs[quantiser][level][neighbourhood] = static_cast<uint16_t>(to_trellis_units(reached + flag_rate(probability, false)));
+        const uint32_t probability =
+            (*contexts_)[LevelContexts::above(set, level, quantiser) + neighbourhood].probability();
+        costs[quantiser][level][neighbourhood] =
+            static_cast<uint16_t>(to_trellis_units(reached + flag_rate(probability, false)));
         reached += flag_rate(probability, true) + (level == 0 ? kBit : 0);
       }
       costs[quantiser][kEscapeLevel][neighbourhood] = static_cast<uint16_t>(to_trellis_units(reached));
     }
   }
-  return costs;
 }
 
 const std::array<uint16_t, kMaxFrequencies>& LevelRates::last_position(contexts::Group group, int side) {

@@ -6,6 +6,7 @@
 #include "common/entropy/bit_counter.h"
 #include "common/frame.h"
 #include "common/predict/inter_predictor.h"
+#include "common/residual/residual.h"
 #include "encoder/configuration.h"
 #include "encoder/decide/quantiser.h"
 #include "encoder/lookahead/frame_analysis.h"
@@ -16,23 +17,33 @@ namespace zoe {
 /// Every choice minimises a cost in bits: those that it takes, plus its error at the rate that bits can buy it off.
 inline constexpr float kNoCost = std::numeric_limits<float>::max();
 
+/// How many superblocks the mode decision of a row stays behind that of the row above. On a screen it is more, so that
+/// more of what lies above and to the right can be copied.
+inline int wavefront_lag(const FrameHeader& header) { return header.screen_content ? 3 : 1; }
+
 /// What the mode decision works from while it is in one superblock.
 template <class Pixel>
 struct SearchContext {
-  const Configuration& configuration;
+  const EncoderConfiguration& configuration;
   const Effort& effort;
   const Kernels<Pixel>& kernels;
   const Frame& frame;
   const Picture& source;
   const FrameAnalysis& analysis;
   const QuantiserMap& quantiser_map;
+  float log_price;             ///< Effort::log_price for this frame.
   const ContextSet& contexts;  ///< As they stand before the superblock.
   Quantiser& quantiser;
+  std::vector<Level>& spare_levels;
   const InterPredictor<Pixel>& inter;
 
   int planes() const { return frame.geometry().planes(); }
-  BlockRect rect_in(int plane, const BlockRect& luma_rect) const { return plane_rect(luma_rect, frame.geometry(), plane); }
-  PlaneView<const Pixel> original(int plane, const BlockRect& luma_rect) const { return source.plane<Pixel>(plane).at(rect_in(plane, luma_rect)); }
+  BlockRect rect_in(int plane, const BlockRect& luma_rect) const {
+    return plane_rect(luma_rect, frame.geometry(), plane);
+  }
+  PlaneView<const Pixel> original(int plane, const BlockRect& luma_rect) const {
+    return source.plane<Pixel>(plane).at(rect_in(plane, luma_rect));
+  }
   PlaneView<Pixel> reconstruction(int plane, const BlockRect& luma_rect) const {
     return frame.picture().template plane<Pixel>(plane).at(rect_in(plane, luma_rect));
   }
@@ -44,7 +55,9 @@ struct SearchContext {
     code(counter);
     return static_cast<float>(counter.rate()) / kBit;
   }
-  float flag_bits(int context, bool value) const { return static_cast<float>(flag_rate(contexts[context].probability(), value)) / kBit; }
+  float flag_bits(int context, bool value) const {
+    return static_cast<float>(flag_rate(contexts[context].probability(), value)) / kBit;
+  }
 };
 
 /// The block that is being decided.
@@ -79,15 +92,18 @@ template <class Pixel>
 struct Trial {
   Block block;
   float cost = kNoCost;
-  float bits = 0;  ///< The part of the cost that is really spent; set for the winner only.
   std::array<CodedResidual, kMaxLumaParts> luma;
   std::array<CodedResidual, 2> chroma;
-  std::array<BlockBuffer<Pixel>, kMaxPlanes> planes;  ///< The prediction and, once the trial has won, the reconstruction.
+  std::array<BlockBuffer<Pixel>, kMaxPlanes>
+      planes;  ///< The prediction and, once the trial has won, the reconstruction.
 
   /// Sets the block's flags from the residuals.
   void mark_residuals(int plane_count) {
-    const auto mark = [](const CodedResidual& coded) { return Residual{.transform = coded.transform, .coded = !coded.levels.empty()}; };
-    for (int part = 0; part < kMaxLumaParts; ++part) block.luma[part] = part < block.luma_parts() ? mark(luma[part]) : Residual{};
+    const auto mark = [](const CodedResidual& coded) {
+      return Residual{.transform = coded.transform, .coded = !coded.levels.empty()};
+    };
+    for (int part = 0; part < kMaxLumaParts; ++part)
+      block.luma[part] = part < block.luma_parts() ? mark(luma[part]) : Residual{};
     for (int index = 0; index < plane_count - 1; ++index) block.chroma[index] = mark(chroma[index]);
   }
 

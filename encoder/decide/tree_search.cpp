@@ -1,7 +1,8 @@
 #include "encoder/decide/tree_search.h"
 
-#include "common/block_copy.h"
-#include "common/knob.h"
+#include <utility>
+
+#include "common/block_ops.h"
 #include "common/syntax/split_syntax.h"
 
 namespace zoe {
@@ -19,45 +20,55 @@ void TreeSearch<Pixel>::search(const SearchContext<Pixel>& context, int column, 
   context_ = &context;
   superblock_ = &context.frame.superblock(column, row);
   superblock_->clear();
-  search_node(context.frame.tree().superblock(column, row), 0, 0, {}, kNoCost);
+  search_node(context.frame.tree().superblock(column, row), 0, 0, {}, {});
 }
 
-// Leaves the best choice in place and returns its cost. A cost over `budget` is of no use to the caller.
+// Leaves the best choice in place and returns its cost.
 template <class Pixel>
-float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, VectorHints hints, float budget) {
+float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, VectorHints hints, Outlook outlook) {
   const BlockTree& tree = context_->frame.tree();
   const BlockRect rect = tree.clip(node.rect);
   const SplitSet allowed = tree.allowed_splits(node);
   if (tree.starts_qp_group(node)) qp = context_->quantiser_map.qp(rect);
+  const Target target = make_target(context_->quantiser_map, allowed.has(Split::kNone) ? node : Node{rect}, qp);
+  Gatekeeper gatekeeper(context_->configuration.settings.gate_observer, context_->log_price, context_->frame,
+                        context_->analysis, target, outlook);
   const Mark start = mark();
-  float best_cost = kNoCost;
 
-  if (allowed.has(Split::kNone)) {
-    const Trial<Pixel>& whole = block_search_.search(*context_, node, qp, hints);
-    best_cost = whole.cost + split_bits(node, allowed, Split::kNone);
-    const float patience = static_cast<float>(context_->effort.split_patience);
-    const bool settled = whole.block.has_levels() ? whole.cost < patience : whole.cost < patience * (1 + KNOB(settle_area, 0.004) * rect.area());
-    if (!allowed.can_split() || settled) {
-      append(whole, start.levels, *superblock_);
-      context_->frame.cells().store(superblock_->blocks.back());
-      copy_to_picture(rect, whole.planes);
-      return best_cost;
-    }
-    set_aside(whole, start, snapshots_[depth]);
-  }
-
+  // The best choice is in one of three places: the block search's trial, the superblock, or this depth's snapshot.
+  const Trial<Pixel>* whole = nullptr;
   bool best_is_in_place = false;
-  for (const Split split : {Split::kQuad, Split::kHorizontal, Split::kVertical, Split::kHorizontalTernary, Split::kVerticalTernary}) {
+  float whole_cost = kNoCost;
+  if (allowed.has(Split::kNone) && (!allowed.has(Split::kQuad) || gatekeeper.opens(Gate::kWhole))) {
+    whole = &block_search_.search(*context_, target, gatekeeper, hints);
+    whole_cost = whole->cost + split_bits(node, allowed, Split::kNone);
+  }
+  float best_cost = whole_cost;
+
+  for (const Split split :
+       {Split::kQuad, Split::kHorizontal, Split::kVertical, Split::kHorizontalTernary, Split::kVerticalTernary}) {
     if (!allowed.has(split)) continue;
+    const Gate gate = split == Split::kQuad ? Gate::kQuad : (is_ternary(split) ? Gate::kTernary : Gate::kBinary);
+    const bool has_choice = best_cost < kNoCost;
+    if (has_choice && !gatekeeper.opens(gate, is_vertical(split))) continue;
+    if (whole != nullptr) set_aside(*std::exchange(whole, nullptr), start, snapshots_[depth]);
     if (best_is_in_place) set_aside(rect, start, snapshots_[depth]);
     rewind(start);
     const float bits = split_bits(node, allowed, split);
-    const float limit = best_cost == kNoCost ? kNoCost : std::min(best_cost, budget);
-    const float cost = bits + search_split(node, split, depth, qp, hints, limit - bits);
+    const Outlook inner{whole_cost < kNoCost ? whole_cost : 0,
+                        has_choice ? std::min(best_cost, outlook.budget) - bits : kNoCost};
+    const float cost = bits + search_split(node, split, depth, qp, hints, inner);
+    gatekeeper.note_split(split, cost, superblock_->blocks.size() - start.blocks);
     best_is_in_place = cost < best_cost;
     best_cost = std::min(best_cost, cost);
   }
-  if (!best_is_in_place) {
+  gatekeeper.close(whole_cost);
+
+  if (whole != nullptr) {
+    append(*whole, start.levels, *superblock_);
+    context_->frame.cells().store(superblock_->blocks.back());
+    copy_to_picture(rect, whole->planes);
+  } else if (!best_is_in_place) {
     rewind(start);
     put_back(rect, snapshots_[depth]);
   }
@@ -65,12 +76,14 @@ float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, Vector
 }
 
 template <class Pixel>
-float TreeSearch<Pixel>::search_split(const Node& node, Split split, int depth, int qp, const VectorHints& hints, float budget) {
+float TreeSearch<Pixel>::search_split(const Node& node, Split split, int depth, int qp, const VectorHints& hints,
+                                      Outlook outlook) {
   superblock_->splits.push_back(split);
   float cost = 0;
   for (const Node& child : context_->frame.tree().children(node, split)) {
-    if (cost >= budget) return kNoCost;
-    cost += search_node(child, depth + 1, qp, hints, budget - cost);
+    if (cost >= outlook.budget) return kNoCost;
+    const float share = static_cast<float>(child.rect.area()) / static_cast<float>(node.rect.area());
+    cost += search_node(child, depth + 1, qp, hints, {outlook.parent_cost * share, outlook.budget - cost});
   }
   return cost;
 }
@@ -112,7 +125,8 @@ void TreeSearch<Pixel>::set_aside(const Trial<Pixel>& trial, const Mark& mark, S
   snapshot.syntax.clear();
   append(trial, mark.levels, snapshot.syntax);
   for (int plane = 0; plane < context_->planes(); ++plane) {
-    std::copy_n(trial.planes[plane].samples.begin(), context_->rect_in(plane, trial.block.rect()).area(), snapshot.planes[plane].samples.begin());
+    std::copy_n(trial.planes[plane].samples.begin(), context_->rect_in(plane, trial.block.rect()).area(),
+                snapshot.planes[plane].samples.begin());
   }
 }
 
@@ -138,7 +152,8 @@ void TreeSearch<Pixel>::put_back(const BlockRect& rect, const Snapshot& snapshot
 }
 
 template <class Pixel>
-void TreeSearch<Pixel>::copy_to_picture(const BlockRect& rect, const std::array<BlockBuffer<Pixel>, kMaxPlanes>& planes) const {
+void TreeSearch<Pixel>::copy_to_picture(const BlockRect& rect,
+                                        const std::array<BlockBuffer<Pixel>, kMaxPlanes>& planes) const {
   for (int plane = 0; plane < context_->planes(); ++plane) {
     const Size size = context_->rect_in(plane, rect).size();
     copy_block(planes[plane].view(size.width), context_->reconstruction(plane, rect), size);

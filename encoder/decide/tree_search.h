@@ -28,8 +28,8 @@ class TreeSearch {
   /// Each split at least halves a node, and six halvings lead from 64x64 to 8x8.
   static constexpr int kMaxDepth = 6;
 
-  float search_node(const Node& node, int depth, int qp, VectorHints hints, float budget);
-  float search_split(const Node& node, Split split, int depth, int qp, const VectorHints& hints, float budget);
+  float search_node(const Node& node, int depth, int qp, VectorHints hints, Outlook outlook);
+  float search_split(const Node& node, Split split, int depth, int qp, const VectorHints& hints, Outlook outlook);
   float split_bits(const Node& node, SplitSet allowed, Split split) const;
 
   Mark mark() const;

@@ -1,6 +1,5 @@
 #include "encoder/decide/vector_search.h"
 
-#include "common/knob.h"
 #include "common/predict/motion_derivation.h"
 #include "encoder/search/block_matcher.h"
 #include "encoder/search/gradient_fit.h"
@@ -8,22 +7,26 @@
 namespace zoe {
 namespace {
 
-/// As far as a vector's 16 bits reach, with room to spare for its predictor.
-constexpr int kWidestRange = 2000;
-
-float golomb_bits(int value) { return value == 0 ? 0.5F : 2.5F + 1.7F * static_cast<float>(log2_of(std::abs(value))); }
+/// Rough prices in bits: of a pixel away from the predictor, of unequal weights, and of a warp.
+constexpr float kBitsPerPixel = 0.7F;
+constexpr float kUnequalWeightBits = 3;
+constexpr float kWarpBits = 4;
+/// The field has done the long search already.
+constexpr int kMaxWholeSteps = 6;
+constexpr int kWarpSteps = 3;
 
 int divide_to_nearest(int value, int divisor) { return (value + (value < 0 ? -divisor : divisor) * 2 / 5) / divisor; }
 
 }  // namespace
 
-bool is_in_range(const Configuration& configuration, const Block& block) {
-  if (!configuration.settings.range) return true;
+bool is_in_range(const EncoderConfiguration& configuration, const Block& block) {
+  if (!configuration.settings.range || block.mode == Mode::kCopy) return true;
   const int limit = *configuration.settings.range * kPixel;
   for (int h = 0; h < block.motion.hypotheses(); ++h) {
     for (int corner = 0; corner < (block.warped ? 4 : 1); ++corner) {
-      const MotionVector vector = block.warps[h].at(block.motion.vectors[h], block.rect().width / ((corner & 1) != 0 ? 2 : -2),
-                                                    block.rect().height / ((corner & 2) != 0 ? 2 : -2));
+      const MotionVector vector =
+          block.warps[h].at(block.motion.vectors[h], block.rect().width / ((corner & 1) != 0 ? 2 : -2),
+                            block.rect().height / ((corner & 2) != 0 ? 2 : -2));
       if (std::abs(vector.x) > limit || std::abs(vector.y) > limit) return false;
     }
   }
@@ -42,7 +45,9 @@ VectorSearch<Pixel>::VectorSearch(const SearchContext<Pixel>& context, const Tar
 template <class Pixel>
 const VectorPredictors& VectorSearch<Pixel>::predictors(int reference) {
   std::optional<VectorPredictors>& known = predictors_[reference];
-  if (!known) known = vector_predictors(context_.frame, target_.node, reference);
+  if (known) return *known;
+  known = vector_predictors(context_.frame, target_.node, reference);
+  if (!context_.frame.uses(Tool::kMergeList)) (*known)[1] = (*known)[0];
   return *known;
 }
 
@@ -60,19 +65,22 @@ float VectorSearch<Pixel>::vector_bits(int reference, MotionVector vector) {
 template <class Pixel>
 MotionVector VectorSearch<Pixel>::legal(MotionVector vector) const {
   const int limit = range_ * kPixel;
-  return MotionVector::saturated(std::clamp<int>(vector.x, -limit, limit), std::clamp<int>(vector.y, -limit, limit)).rounded(shift_);
+  return MotionVector::saturated(std::clamp<int>(vector.x, -limit, limit), std::clamp<int>(vector.y, -limit, limit))
+      .rounded(shift_);
 }
 
 template <class Pixel>
 MotionVector VectorSearch<Pixel>::field_vector(int reference, int x, int y) const {
   const Frame& frame = context_.frame;
   const int searched = frame.distance(reference) > 0 ? context_.analysis.searched() - 1 : 0;
-  return TimeScale(frame.distance(reference), frame.distance(searched))(context_.analysis.field(searched).nearest(x / kSearchBlockSize, y / kSearchBlockSize));
+  return TimeScale(frame.distance(reference), frame.distance(searched))(
+      context_.analysis.field(searched).nearest(x / kSearchBlockSize, y / kSearchBlockSize));
 }
 
 template <class Pixel>
 float VectorSearch<Pixel>::error_estimate() const {
-  return static_cast<float>(context_.kernels.distortion.satd(original_, prediction_, target_.rect().size())) * target_.satd_weight;
+  return static_cast<float>(context_.kernels.distortion.satd(original_, prediction_, target_.rect().size())) *
+         target_.satd_weight;
 }
 
 // If the search ends where one of its starts lies, that start's fraction is kept.
@@ -83,16 +91,17 @@ MotionVector VectorSearch<Pixel>::search_whole_pixels(int reference, std::option
   if (hint) starts.push_back(*hint);
   starts.push_back(predictors(reference)[1]);
   for (int i = 0; i < (rect.area() > 256 ? 4 : 1); ++i) {
-    starts.push_back(field_vector(reference, rect.x + rect.width * (1 + 2 * (i & 1)) / 4, rect.y + rect.height * (1 + (i & 2)) / 4));
+    starts.push_back(
+        field_vector(reference, rect.x + rect.width * (1 + 2 * (i & 1)) / 4, rect.y + rect.height * (1 + (i & 2)) / 4));
   }
-  const int penalty = static_cast<int>(KNOB(int_pen, 0.7) / target_.satd_weight);
-  BlockMatcher<Pixel> matcher(context_.kernels, context_.source, *context_.frame.reference(reference).picture, rect, range_,
-                              Displacement::nearest(starts[0]), penalty);
+  const int penalty = static_cast<int>(kBitsPerPixel / target_.satd_weight);
+  BlockMatcher<Pixel> matcher(context_.kernels, context_.source, context_.frame.reference_picture(reference), rect,
+                              range_, Displacement::nearest(starts[0]), penalty);
   StaticVector<Displacement, 8> tried;
   for (const MotionVector start : starts) {
     if (tried.add_unique(Displacement::nearest(start))) matcher.consider(Displacement::nearest(start));
   }
-  matcher.descend(kCross, KNOB(int_steps, 8));
+  matcher.descend(kCross, kMaxWholeSteps);
   for (const MotionVector start : starts) {
     if (Displacement::nearest(start) == matcher.best()) return start;
   }
@@ -117,11 +126,12 @@ auto VectorSearch<Pixel>::search_single(int reference, std::optional<MotionVecto
   };
 
   bool improved = consider(search_whole_pixels(reference, hint));
-  for (int step = 0; improved && step < KNOB(lk_steps, 2); ++step) {
-    improved = consider(best + GradientFit(context_.kernels, original_, PlaneView<const Pixel>(prediction_), rect.size()).shift());
+  for (int step = 0; improved && step < context_.effort.gradient_steps; ++step) {
+    improved = consider(
+        best + GradientFit(context_.kernels, original_, PlaneView<const Pixel>(prediction_), rect.size()).shift());
   }
   for (const MotionVector predictor : predictors(reference)) {
-    if (std::abs(predictor.x - best.x) + std::abs(predictor.y - best.y) <= KNOB(pred_near, 16)) consider(predictor);
+    if (std::abs(predictor.x - best.x) + std::abs(predictor.y - best.y) <= kPixel) consider(predictor);
   }
   for (int round = 0; round < context_.effort.subpel_rounds; ++round) {
     const MotionVector centre = best;
@@ -146,7 +156,7 @@ auto VectorSearch<Pixel>::search_pair(const Motion& start) -> Estimate {
   }
   const auto blended_estimate = [&](const int16_t* first, const int16_t* second, int weight) {
     context_.kernels.inter.blend(first, second, weight, rect.size(), prediction_);
-    return error_estimate() + (weight == kEqualWeight ? 0 : KNOB(weight_bits, 3));
+    return error_estimate() + (weight == kEqualWeight ? 0 : kUnequalWeightBits);
   };
   best.estimate = blended_estimate(halves[0], halves[1], kEqualWeight) + bits[0] + bits[1];
 
@@ -155,7 +165,8 @@ auto VectorSearch<Pixel>::search_pair(const Motion& start) -> Estimate {
     if (vector == best.motion.vectors[h]) return false;
     context_.inter.luma(start.references[h]).fetch_precise(rect, vector, spare);
     const float new_bits = vector_bits(start.references[h], vector);
-    const float estimate = blended_estimate(h == 0 ? spare : halves[0], h == 1 ? spare : halves[1], kEqualWeight) + new_bits + bits[1 - h];
+    const float estimate =
+        blended_estimate(h == 0 ? spare : halves[0], h == 1 ? spare : halves[1], kEqualWeight) + new_bits + bits[1 - h];
     if (estimate >= best.estimate) return false;
     best.estimate = estimate;
     best.motion.vectors[h] = vector;
@@ -197,7 +208,8 @@ Block VectorSearch<Pixel>::block_for(const Motion& motion) {
     const VectorPredictors& list = predictors(motion.references[h]);
     const MotionVector vector = motion.vectors[h];
     const uint8_t index = vector_bits(vector, list[0]) <= vector_bits(vector, list[1]) ? 0 : 1;
-    block.vector_syntax[h] = {index, MotionVector::saturated((vector.x - list[index].x) >> shift_, (vector.y - list[index].y) >> shift_), {}};
+    block.vector_syntax[h] = {
+        index, MotionVector::saturated((vector.x - list[index].x) >> shift_, (vector.y - list[index].y) >> shift_), {}};
   }
   return block;
 }
@@ -205,15 +217,16 @@ Block VectorSearch<Pixel>::block_for(const Motion& motion) {
 template <class Pixel>
 WarpPredictor VectorSearch<Pixel>::fit_warp(int reference, WarpPredictor model) {
   const BlockRect& rect = target_.rect();
-  const int least = warp_step(rect) / 2;
-  for (int iteration = 0; iteration < KNOB(warp_iters, 3); ++iteration) {
+  for (int iteration = 0; iteration < kWarpSteps; ++iteration) {
     context_.inter.predict_warped(rect, {Motion::single(reference, model.vector), {model.warp}}, 0, prediction_);
     const GradientFit fit(context_.kernels, original_, PlaneView<const Pixel>(prediction_), rect.size());
-    const auto [shift, change] = fit.warp_step(KNOB(warp_stiff, 10) / target_.error_weights[0]);
+    const auto [shift, change] = fit.warp_step(kWarpBits / target_.error_weights[0]);
     model.vector = model.vector + shift;
     model.warp = {saturate_int16(model.warp.xx + change.xx), saturate_int16(model.warp.xy + change.xy),
                   saturate_int16(model.warp.yx + change.yx), saturate_int16(model.warp.yy + change.yy)};
-    if (std::max({std::abs(change.xx), std::abs(change.xy), std::abs(change.yx), std::abs(change.yy)}) < least * KNOB(warp_conv, 2)) break;
+    if (std::max({std::abs(change.xx), std::abs(change.xy), std::abs(change.yx), std::abs(change.yy)}) <
+        warp_step(rect))
+      break;
   }
   return model;
 }
@@ -225,26 +238,33 @@ Block VectorSearch<Pixel>::search_warp(const Motion& start, const WarpList& cand
   Block block{.node = target_.node, .mode = Mode::kInter, .warped = true, .motion = start};
   for (int h = 0; h < start.hypotheses(); ++h) {
     const int reference = start.references[h];
-    const WarpPredictor model = fit_warp(reference, {start.vectors[h], warp_towards(context_.frame, candidates[0], reference).warp});
+    const WarpPredictor model =
+        fit_warp(reference, {start.vectors[h], warp_towards(context_.frame, candidates[0], reference).warp});
     const MotionVector vector = block.motion.vectors[h] = legal(model.vector);
     float fewest_bits = kNoCost;
-    for (uint8_t index = 0; index < kVectorPredictors; ++index) {
+    const uint8_t predictor_count = context_.frame.uses(Tool::kMergeList) ? kVectorPredictors : 1;
+    for (uint8_t index = 0; index < predictor_count; ++index) {
       const WarpPredictor predictor = warp_towards(context_.frame, candidates[index], reference);
-      const Warp exact{saturate_int16(model.warp.xx - predictor.warp.xx), saturate_int16(model.warp.xy - predictor.warp.xy),
-                       saturate_int16(model.warp.yx - predictor.warp.yx), saturate_int16(model.warp.yy - predictor.warp.yy)};
+      const Warp exact{
+          saturate_int16(model.warp.xx - predictor.warp.xx), saturate_int16(model.warp.xy - predictor.warp.xy),
+          saturate_int16(model.warp.yx - predictor.warp.yx), saturate_int16(model.warp.yy - predictor.warp.yy)};
       const auto steps = [step](int value) { return static_cast<int16_t>(divide_to_nearest(value, step)); };
       Warp difference{steps(exact.xx), steps(exact.xy), steps(exact.yx), steps(exact.yy)};
-      const bool shears = std::abs(exact.xx - exact.yy) + std::abs(exact.xy + exact.yx) > step * KNOB(warp_shear, 2.5);
+      const bool shears = std::abs(exact.xx - exact.yy) + std::abs(exact.xy + exact.yx) > step * 5 / 2;
       if (!shears) {
         const int16_t zoom = steps((exact.xx + exact.yy) / 2);
         const int16_t turn = steps((exact.yx - exact.xy) / 2);
         difference = {zoom, static_cast<int16_t>(-turn), turn, zoom};
       }
-      const float bits = vector_bits(vector, predictor.vector) + golomb_bits(difference.xx) + golomb_bits(difference.yx) +
+      const float bits = vector_bits(vector, predictor.vector) + golomb_bits(difference.xx) +
+                         golomb_bits(difference.yx) +
                          (shears ? golomb_bits(difference.xy) + golomb_bits(difference.yy) : 0);
       if (bits >= fewest_bits) continue;
       fewest_bits = bits;
-      block.vector_syntax[h] = {index, MotionVector::saturated((vector.x - predictor.vector.x) >> shift_, (vector.y - predictor.vector.y) >> shift_), difference};
+      block.vector_syntax[h] = {
+          index,
+          MotionVector::saturated((vector.x - predictor.vector.x) >> shift_, (vector.y - predictor.vector.y) >> shift_),
+          difference};
       block.warps[h] = add_warp_difference(predictor.warp, difference, rect);
     }
   }

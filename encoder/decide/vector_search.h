@@ -11,8 +11,16 @@ namespace zoe {
 /// The vectors that the block around this one found, for each reference.
 using VectorHints = std::array<std::optional<MotionVector>, kMaxReferences>;
 
+/// As far as a vector's 16 bits reach, in pixels.
+inline constexpr int kWidestRange = 2000;
+
+/// About what a component of a difference between vectors costs.
+inline float golomb_bits(int value) {
+  return value == 0 ? 0.5F : 2.5F + 1.7F * static_cast<float>(log2_of(std::abs(value)));
+}
+
 /// Whether every vector of a block, warped or not, is within the user's range.
-bool is_in_range(const Configuration& configuration, const Block& block);
+bool is_in_range(const EncoderConfiguration& configuration, const Block& block);
 
 /// Finds vectors of a block's own, starting from the lookahead's field and the neighbours. Its estimates are SATD
 /// plus a rough count of bits.

@@ -6,28 +6,28 @@
 namespace zoe {
 namespace {
 
-constexpr Size kBlock{kSearchBlockSize, kSearchBlockSize};
-
 /// The best of three crude predictions from the source's own samples: from above, from the left, and flat.
 template <class Pixel>
 uint32_t intra_cost(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block) {
-  alignas(64) std::array<Pixel, kBlock.area() + 32> from_left;
-  alignas(64) std::array<Pixel, kBlock.width + 32> flat;
+  alignas(64) std::array<Pixel, kSearchBlock.area() + 32> from_left;
+  alignas(64) std::array<Pixel, kSearchBlock.width + 32> flat;
   int sum = 0;
   for (int i = 0; i < kSearchBlockSize; ++i) {
-    std::fill_n(&from_left[i * kBlock.width], kBlock.width, block(-1, i));
+    std::fill_n(&from_left[i * kSearchBlock.width], kSearchBlock.width, block(-1, i));
     sum += block(-1, i) + block(i, -1);
   }
   flat.fill(static_cast<Pixel>(sum / (2 * kSearchBlockSize)));
-  const std::array<PlaneView<const Pixel>, 3> predictions{{{block.row(-1), 0}, {from_left.data(), kBlock.width}, {flat.data(), 0}}};
+  const std::array<PlaneView<const Pixel>, 3> predictions{
+      {{block.row(-1), 0}, {from_left.data(), kSearchBlock.width}, {flat.data(), 0}}};
   std::array<uint32_t, 3> sads{};
-  for (size_t i = 0; i < sads.size(); ++i) sads[i] = kernels.distortion.sad(block, predictions[i], kBlock);
-  return kernels.distortion.satd(block, predictions[std::min_element(sads.begin(), sads.end()) - sads.begin()], kBlock);
+  for (size_t i = 0; i < sads.size(); ++i) sads[i] = kernels.distortion.sad(block, predictions[i], kSearchBlock);
+  return kernels.distortion.satd(block, predictions[std::min_element(sads.begin(), sads.end()) - sads.begin()],
+                                 kSearchBlock);
 }
 
 }  // namespace
 
-FrameAnalysis::FrameAnalysis(const Configuration& configuration, const FrameHeader& header, SourcePointer source,
+FrameAnalysis::FrameAnalysis(const EncoderConfiguration& configuration, const FrameHeader& header, SourcePointer source,
                              const std::vector<SourcePointer>& references)
     : configuration_(configuration), header_(header), source_(std::move(source)), costs_(configuration.geometry()) {
   const EncoderSettings& settings = configuration.settings;
@@ -41,15 +41,22 @@ FrameAnalysis::FrameAnalysis(const Configuration& configuration, const FrameHead
 }
 
 Job FrameAnalysis::submit(Scheduler& scheduler, int64_t order) {
-  Job bands;
-  if (!searches_.empty()) {
-    const Job prepared = scheduler.submit({.rows = searched()}, order, {}, [this](const Task& task) { searches_[task.row].prepare(); });
-    bands = scheduler.submit({.rows = band_count(configuration_.geometry())}, order, {prepared}, [this](const Task& task) {
-      for (FieldSearch& search : searches_) search.search_band(task.row);
-      with_pixel_type(configuration_.geometry(), [&]<class Pixel>(Pixel) { analyse_band<Pixel>(task.row); });
-    });
-  }
+  Job prepared;
+  if (searched() > 0)
+    prepared =
+        scheduler.submit({.rows = searched()}, order, {}, [this](const Task& task) { searches_[task.row].prepare(); });
+  const Job bands =
+      scheduler.submit({.rows = band_count(configuration_.geometry())}, order, {prepared}, [this](const Task& task) {
+        for (FieldSearch& search : searches_) search.search_band(task.row);
+        with_pixel_type(configuration_.geometry(), [&]<class Pixel>(Pixel) { analyse_band<Pixel>(task.row); });
+      });
   return scheduler.submit({}, order, {bands}, [this](const Task&) {
+    if (header_.screen_content && configuration_.uses(Tool::kRepeatSearch)) {
+      std::vector<const Picture*> references;
+      references.reserve(searches_.size());
+      for (const FieldSearch& search : searches_) references.push_back(&search.reference());
+      repeats_.find(source_->picture(), references);
+    }
     for (FieldSearch& search : searches_) search.release_sources();
     source_.reset();
   });
@@ -67,9 +74,9 @@ void FrameAnalysis::analyse_band(int band) {
   const Kernels<Pixel>& kernels = kernels_for<Pixel>(configuration_.settings.cpu);
   std::array<ReferencePlane<Pixel>, kMaxSearched> references;
   for (int i = 0; i < searched(); ++i) references[i] = {kernels, searches_[i].reference(), 0};
-  alignas(64) std::array<std::array<int16_t, kBlock.area() + 32>, kMaxSearched> precise;
-  alignas(64) std::array<Pixel, kBlock.area() + 32> samples;
-  const PlaneView<Pixel> prediction{samples.data(), kBlock.width};
+  alignas(64) std::array<std::array<int16_t, kSearchBlock.area() + 32>, kMaxSearched> precise;
+  alignas(64) std::array<Pixel, kSearchBlock.area() + 32> samples;
+  const PlaneView<Pixel> prediction{samples.data(), kSearchBlock.width};
 
   for (int row = band * kBandRows; row < std::min((band + 1) * kBandRows, costs_.rows()); ++row) {
     for (int column = 0; column < costs_.columns(); ++column) {
@@ -78,23 +85,23 @@ void FrameAnalysis::analyse_band(int band) {
       uint32_t best = std::numeric_limits<uint32_t>::max();
       BlockCosts& costs = costs_.at(column, row);
       const auto consider = [&](int first, int second) {
-        kernels.inter.blend(precise[first].data(), precise[second].data(), kEqualWeight, kBlock, prediction);
-        const uint32_t cost = kernels.distortion.satd(block, prediction, kBlock);
+        kernels.inter.blend(precise[first].data(), precise[second].data(), kEqualWeight, kSearchBlock, prediction);
+        const uint32_t cost = kernels.distortion.satd(block, prediction, kSearchBlock);
         if (cost > best) return;
         best = cost;
         costs.references = static_cast<uint8_t>(1 << first | 1 << second);
       };
       for (int i = 0; i < searched(); ++i) {
         MotionVector& vector = searches_[i].field().at(column, row);
-        vector = vector + GradientFit(kernels, block, references[i].displaced(rect, vector.x / kPixel, vector.y / kPixel), kBlock).shift();
-        if (!configuration_.uses(Tool::kImportance)) continue;
+        vector = vector + GradientFit(kernels, block,
+                                      references[i].displaced(rect, vector.x / kPixel, vector.y / kPixel), kSearchBlock)
+                              .shift();
         references[i].fetch_precise(rect, vector, precise[i].data());
         consider(i, i);
       }
-      if (!configuration_.uses(Tool::kImportance)) continue;
       if (searched() == 2) consider(0, 1);
-      costs.inter = static_cast<float>(best) / kBlock.area();
-      costs.intra = static_cast<float>(intra_cost(kernels, block)) / kBlock.area();
+      if (searched() > 0) costs.inter = static_cast<float>(best) / kSearchBlock.area();
+      costs.intra = static_cast<float>(intra_cost(kernels, block)) / kSearchBlock.area();
     }
   }
 }

@@ -7,6 +7,7 @@
 #include "common/stream/frame_header.h"
 #include "encoder/configuration.h"
 #include "encoder/search/motion_field.h"
+#include "encoder/search/repeat_finder.h"
 
 namespace zoe {
 
@@ -23,7 +24,8 @@ class FrameAnalysis {
   /// Further references get their vectors by scaling.
   static constexpr int kMaxSearched = 2;
 
-  FrameAnalysis(const Configuration& configuration, const FrameHeader& header, SourcePointer source, const std::vector<SourcePointer>& references);
+  FrameAnalysis(const EncoderConfiguration& configuration, const FrameHeader& header, SourcePointer source,
+                const std::vector<SourcePointer>& references);
 
   /// The analysis must outlive the job.
   Job submit(Scheduler& scheduler, int64_t order);
@@ -33,6 +35,7 @@ class FrameAnalysis {
   int64_t reference_index(int reference) const { return reference_indices_[reference]; }
   const MotionField& field(int reference) const { return searches_[reference].field(); }
   const BlockMap<BlockCosts>& costs() const { return costs_; }
+  const RepeatFinder& repeats() const { return repeats_; }
   int64_t search_points() const;
   int64_t search_blocks() const { return int64_t{searched()} * costs_.columns() * costs_.rows(); }
 
@@ -40,12 +43,13 @@ class FrameAnalysis {
   template <class Pixel>
   void analyse_band(int band);
 
-  const Configuration& configuration_;
+  const EncoderConfiguration& configuration_;
   FrameHeader header_;
   SourcePointer source_;
   std::vector<int64_t> reference_indices_;
   std::deque<FieldSearch> searches_;
   BlockMap<BlockCosts> costs_;
+  RepeatFinder repeats_;
 };
 
 }  // namespace zoe

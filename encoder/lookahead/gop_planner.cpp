@@ -2,22 +2,29 @@
 
 #include <bit>
 
-#include "common/knob.h"
-
 namespace zoe {
 namespace {
 
+/// A pyramid ends at 8 or 16 frames if more than this of the picture is new by then; 32 suits only a still scene.
+constexpr double kNoveltyForEight = 0.65;
+constexpr double kNoveltyForSixteen = 0.04;
+
 constexpr int kDefaultPyramidBFrames = 31;
-constexpr int kDefaultFlatBFrames = 3;
+constexpr int kDefaultFlatBFrames = 2;
 
 }  // namespace
 
-GopPlanner::GopPlanner(const Configuration& configuration)
+GopPlanner::GopPlanner(const EncoderConfiguration& configuration)
     : configuration_(configuration),
       keyint_(configuration.settings.keyint.value_or(kDefaultKeyint)),
-      bframes_(configuration.settings.bframes.value_or(configuration.settings.b_pyramid ? kDefaultPyramidBFrames : kDefaultFlatBFrames)) {}
+      bframes_(configuration.settings.low_delay
+                   ? 0
+                   : configuration.settings.bframes.value_or(
+                         has_b_pyramid(configuration.settings) ? kDefaultPyramidBFrames : kDefaultFlatBFrames)) {}
 
-bool GopPlanner::heeds_scene_cuts() const { return configuration_.settings.gop_pattern.empty() && configuration_.uses(Tool::kSceneCut); }
+bool GopPlanner::heeds_scene_cuts() const {
+  return configuration_.settings.gop_pattern.empty() && configuration_.uses(Tool::kSceneCut);
+}
 
 int GopPlanner::longest_group() const {
   const std::string& pattern = configuration_.settings.gop_pattern;
@@ -27,19 +34,24 @@ int GopPlanner::longest_group() const {
   return length;
 }
 
-FrameType GopPlanner::wanted_type(int64_t index, bool starts_scene) const {
+FrameType GopPlanner::wanted_type(int64_t index, bool starts_scene, const Novelty& novelty_since) const {
   const std::string& pattern = configuration_.settings.gop_pattern;
   if (!pattern.empty()) {
     const char letter = pattern[index % static_cast<int64_t>(pattern.size())];
     return letter == 'I' ? FrameType::kI : (letter == 'P' ? FrameType::kP : FrameType::kB);
   }
   if (index == 0 || starts_scene || index - key_ >= keyint_) return FrameType::kI;
-  return index - anchor_ > bframes_ ? FrameType::kP : FrameType::kB;
+  const int64_t length = index - anchor_;
+  if (length > bframes_) return FrameType::kP;
+  // A pyramid doubles only while its ends have enough in common.
+  const bool may_end = configuration_.uses(Tool::kAdaptivePyramid) && (length == 8 || length == 16);
+  return may_end && novelty_since(anchor_) > (length == 8 ? kNoveltyForEight : kNoveltyForSixteen) ? FrameType::kP
+                                                                                                   : FrameType::kB;
 }
 
-std::vector<FrameGroup> GopPlanner::add(bool starts_scene) {
+std::vector<FrameGroup> GopPlanner::add(bool starts_scene, const Novelty& novelty_since) {
   const int64_t index = next_index_++;
-  const FrameType type = wanted_type(index, starts_scene);
+  const FrameType type = wanted_type(index, starts_scene, novelty_since);
   std::vector<FrameGroup> groups;
   if (type == FrameType::kB) return groups;
   const bool stands_alone = type == FrameType::kI && (starts_scene || configuration_.settings.closed_gop);
@@ -55,7 +67,7 @@ std::vector<FrameGroup> GopPlanner::finish() {
 
 FrameGroup GopPlanner::close_group(int64_t index, FrameType type) {
   FrameGroup group{header(index, type, 0, true)};
-  if (configuration_.settings.b_pyramid) {
+  if (has_b_pyramid(configuration_.settings)) {
     add_pyramid(anchor_, index, 1, group);
   } else {
     for (int64_t i = anchor_ + 1; i < index; ++i) group.push_back(header(i, FrameType::kB, 1, false));
@@ -70,7 +82,7 @@ void GopPlanner::add_pyramid(int64_t before, int64_t after, int level, FrameGrou
   if (span < 2) return;
   // Even halves keep most frames midway between their references, which the decoder's refinements need.
   int64_t first_half = span / 2;
-  if (KNOB(even_split, 1) && span > 4 && first_half % 2 == 1) ++first_half;
+  if (span > 4 && first_half % 2 == 1) ++first_half;
   const int64_t middle = before + first_half;
   group.push_back(header(middle, FrameType::kB, level, span > 2));
   add_pyramid(before, middle, level + 1, group);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <deque>
+#include <functional>
 #include <vector>
 
 #include "common/stream/frame_header.h"
@@ -14,7 +14,9 @@ using FrameGroup = std::vector<FrameHeader>;
 /// Decides each frame's type and its place in the coding order.
 class GopPlanner {
  public:
-  explicit GopPlanner(const Configuration& configuration);
+  using Novelty = std::function<double(int64_t display_index)>;
+
+  explicit GopPlanner(const EncoderConfiguration& configuration);
 
   /// Whether add() wants to be told of scene cuts.
   bool heeds_scene_cuts() const;
@@ -22,16 +24,17 @@ class GopPlanner {
   int longest_group() const;
 
   /// Takes the next frame in display order, and gives the groups that are now complete.
-  std::vector<FrameGroup> add(bool starts_scene);
+  /// `novelty_since` says how new the frame is against an earlier one; it is asked seldom.
+  std::vector<FrameGroup> add(bool starts_scene, const Novelty& novelty_since);
   std::vector<FrameGroup> finish();
 
  private:
-  FrameType wanted_type(int64_t index, bool starts_scene) const;
+  FrameType wanted_type(int64_t index, bool starts_scene, const Novelty& novelty_since) const;
   FrameGroup close_group(int64_t index, FrameType type);
   void add_pyramid(int64_t before, int64_t after, int level, FrameGroup& group) const;
   FrameHeader header(int64_t index, FrameType type, int level, bool is_reference) const;
 
-  const Configuration& configuration_;
+  const EncoderConfiguration& configuration_;
   int keyint_;
   int bframes_;
   int64_t next_index_ = 0;

@@ -3,11 +3,13 @@
 #include <bit>
 #include <map>
 
-#include "common/knob.h"
 #include "common/portable_math.h"
 
 namespace zoe {
 namespace {
+
+/// Under a half, because the errors of two references partly cancel in their mean.
+constexpr float kShareOfTwo = 0.4F;
 
 /// Shares an amount among the four blocks that a displaced block overlaps.
 void scatter(ImportanceMap& map, int column, int row, MotionVector vector, float amount) {
@@ -28,18 +30,25 @@ void scatter(ImportanceMap& map, int column, int row, MotionVector vector, float
 /// The share of its reference's error that a block keeps. A residual well below the quantiser's step is not coded, and
 /// all of the error stays; a large one is coded, and replaces the error with its own.
 float inherited_share(const BlockCosts& costs, float step, float importance) {
-  const float intra = costs.intra + KNOB(imp_floor, 0.5);
-  const float predictable = std::max(1 - costs.inter / intra, 0.0F);
-  const float ratio = costs.inter * KNOB(imp_k, 1) / step;
-  const float uncoded = 1 / (1 + ratio * ratio * (KNOB(imp_self, 1) ? importance : 1));
-  const float gate = std::min(predictable * KNOB(imp_gate, 4), 1.0F);
-  return KNOB(imp_a, 0.5) * predictable + KNOB(imp_b, 0.5) * uncoded * gate + KNOB(imp_c, 0) * uncoded * predictable;
+  constexpr float kNoiseCost = 0.5F;
+  const float predictable = std::max(1 - costs.inter / (costs.intra + kNoiseCost), 0.0F);
+  const float ratio = costs.inter / step;
+  const float uncoded = 1 / (1 + ratio * ratio * importance);
+  // The mix is tuned. A block that intra prediction serves nearly as well hardly needs its reference at all.
+  return 0.3F * predictable + 0.7F * uncoded * std::min(4 * predictable, 1.0F);
 }
 
 }  // namespace
 
-std::vector<ImportanceMap> propagate_importance(const Geometry& geometry, std::span<const std::shared_ptr<const FrameAnalysis>> frames,
-                                                size_t wanted, double qp) {
+float assumed_importance(const FrameHeader& header) {
+  if (!header.is_reference) return 1;
+  if (header.type == FrameType::kI) return 5;
+  return header.type == FrameType::kP ? 3 : std::max(3.0F - 0.5F * static_cast<float>(header.level), 1.4F);
+}
+
+std::vector<ImportanceMap> propagate_importance(const Geometry& geometry,
+                                                std::span<const std::shared_ptr<const FrameAnalysis>> frames,
+                                                double qp) {
   const auto step = static_cast<float>(portable_exp2((qp - 4) / 6));
   std::vector<ImportanceMap> maps(frames.size(), ImportanceMap(geometry, 1));
   std::map<int64_t, ImportanceMap*> by_display_index;
@@ -55,14 +64,37 @@ std::vector<ImportanceMap> propagate_importance(const Geometry& geometry, std::s
           const BlockCosts& costs = frame.costs().at(column, row);
           if ((costs.references >> reference & 1) == 0) continue;
           const float importance = maps[i].at(column, row);
-          const float amount = importance * inherited_share(costs, step, importance) * (costs.references == 3 ? KNOB(imp_bi, 0.5) : KNOB(imp_uni, 1));
+          const float amount =
+              importance * inherited_share(costs, step, importance) * (costs.references == 3 ? kShareOfTwo : 1);
           scatter(*target->second, column, row, frame.field(reference).at(column, row), amount);
         }
       }
     }
   }
-  maps.resize(wanted);
   return maps;
+}
+
+// A source with variance v takes log2(1 + v / step²) / 2 bits a sample; the constant is fitted to natural video.
+double estimate_bits(const FrameAnalysis& analysis, const ImportanceMap& importance, double qp) {
+  constexpr double kBitsPerOctave = 85;
+  constexpr int kRun = 16;  // Blocks that share one logarithm.
+  const auto inverse_square_step = static_cast<float>(portable_exp2((4 - qp) / 3));
+  const float assumed = assumed_importance(analysis.header());
+  const BlockMap<BlockCosts>& costs = analysis.costs();
+  double octaves = 0;
+  for (int row = 0; row < costs.rows(); ++row) {
+    for (int start = 0; start < costs.columns(); start += kRun) {
+      double product = 1;
+      for (int column = start; column < std::min(start + kRun, costs.columns()); ++column) {
+        const BlockCosts& block = costs.at(column, row);
+        const float cost = analysis.searched() > 0 ? std::min(block.intra, block.inter) : block.intra;
+        product *= 1 + cost * cost * inverse_square_step * (importance.empty() ? assumed : importance.at(column, row));
+      }
+      octaves += portable_log2(product);
+    }
+  }
+  constexpr double kHeaderBits = 64;
+  return kHeaderBits + kBitsPerOctave * std::max(octaves, 0.0);
 }
 
 }  // namespace zoe

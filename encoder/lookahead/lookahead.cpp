@@ -1,6 +1,6 @@
 #include "encoder/lookahead/lookahead.h"
 
-#include "common/knob.h"
+#include "encoder/lookahead/fade_detection.h"
 #include "encoder/lookahead/scene_cuts.h"
 
 namespace zoe {
@@ -14,17 +14,22 @@ constexpr int64_t kAnalysisHeadStart = 1 << 20;
 
 }  // namespace
 
-Lookahead::Lookahead(const Configuration& configuration, Scheduler& scheduler)
-    : configuration_(configuration), scheduler_(scheduler), factory_(configuration.geometry(), configuration.settings.cpu), planner_(configuration) {}
+Lookahead::Lookahead(const EncoderConfiguration& configuration, Scheduler& scheduler)
+    : configuration_(configuration),
+      scheduler_(scheduler),
+      factory_(configuration.geometry(), configuration.settings.cpu),
+      planner_(configuration) {}
 
 int Lookahead::depth() const { return planner_.longest_group() + kPlannedAhead + kSceneCutReach; }
 
 Lookahead::Frames Lookahead::add(std::shared_ptr<Picture> picture) {
   sources_.push_back(factory_.make(std::move(picture)));
   ++added_;
-  if (added_ - typed_ >= kSceneCutReach) plan_next_frame();
+  const bool waits = !configuration_.settings.low_delay;
+  if (!waits || added_ - typed_ >= kSceneCutReach) plan_next_frame();
   Frames released;
-  while (!group_sizes_.empty() && planned_.size() >= group_sizes_.front() + kPlannedAhead) release_group(released);
+  while (!group_sizes_.empty() && planned_.size() >= group_sizes_.front() + (waits ? kPlannedAhead : 0))
+    release_group(released);
   return released;
 }
 
@@ -47,33 +52,47 @@ std::vector<SourcePointer> Lookahead::sources_between(int64_t first, int64_t end
 void Lookahead::plan_next_frame() {
   const int64_t index = typed_++;
   const bool starts_scene = index > 0 && planner_.heeds_scene_cuts() &&
-                            is_scene_cut(sources_between(index - kSceneCutReach, index), sources_between(index, index + kSceneCutReach), configuration_.settings.cpu);
+                            is_scene_cut(sources_between(index - kSceneCutReach, index),
+                                         sources_between(index, index + kSceneCutReach), configuration_.settings.cpu);
   if (starts_scene) scene_starts_.push_back(index);
-  analyse(planner_.add(starts_scene));
+  const auto source = [this](int64_t i) { return sources_between(i, i + 1).front(); };
+  analyse(planner_.add(starts_scene, [&](int64_t earlier) {
+    return novelty(*source(index), *source(earlier), configuration_.settings.cpu);
+  }));
 }
 
 void Lookahead::analyse(const std::vector<FrameGroup>& groups) {
   for (const FrameGroup& group : groups) {
     group_sizes_.push_back(group.size());
-    for (const FrameHeader& header : group) {
+    for (FrameHeader header : group) {
+      const SourcePointer source = sources_between(header.display_index, header.display_index + 1).front();
+      std::vector<SourcePointer> references;
+      for (const auto& entry : source_tracker_.add(header, source).references) references.push_back(entry.handle);
+      describe(*source, references, header);
       const int64_t anchor = frame_tracker_.anchor();
       auto prepared = std::make_shared<PreparedFrame>(configuration_.sequence, header, frame_tracker_);
       prepared->anchor = anchor;
       prepared->coding_index = released_ + static_cast<int64_t>(planned_.size());
-      prepared->source = sources_between(header.display_index, header.display_index + 1).front();
-      std::vector<SourcePointer> references;
-      for (const auto& entry : source_tracker_.add(header, prepared->source).references) references.push_back(entry.handle);
-      prepared->analysis = std::make_shared<FrameAnalysis>(configuration_, header, prepared->source, references);
-      prepared->ready = {prepared->analysis->submit(scheduler_, prepared->coding_index - kAnalysisHeadStart)};
+      prepared->source = source;
+      prepared->analysis = std::make_shared<FrameAnalysis>(configuration_, header, source, references);
+      prepared->analysed = prepared->analysis->submit(scheduler_, prepared->coding_index - kAnalysisHeadStart);
       planned_.push_back(std::move(prepared));
     }
   }
 }
 
+void Lookahead::describe(const SourceFrame& source, const std::vector<SourcePointer>& references,
+                         FrameHeader& header) const {
+  header.screen_content = source.is_screen;
+  if (!configuration_.uses(Tool::kFades)) return;
+  for (size_t i = 0; i < std::min(references.size(), header.fades.size()); ++i)
+    header.fades[i] = detect_fade(source, *references[i], configuration_.settings.cpu);
+}
+
 void Lookahead::release_group(Frames& released) {
   const size_t count = group_sizes_.front();
   group_sizes_.pop_front();
-  if (configuration_.uses(Tool::kImportance)) submit_importance(count);
+  submit_importance(count);
   for (size_t i = 0; i < count; ++i) {
     submit_temporal_filter(*planned_.front());
     released.push_back(std::move(planned_.front()));
@@ -89,20 +108,34 @@ void Lookahead::submit_importance(size_t count) {
   std::vector<Job> after;
   for (const auto& prepared : planned_) {
     analyses.push_back(prepared->analysis);
-    after.push_back(prepared->ready.front());
+    after.push_back(prepared->analysed);
   }
   const Frames group(planned_.begin(), planned_.begin() + static_cast<ptrdiff_t>(count));
-  const Job job = scheduler_.submit({}, released_ - kAnalysisHeadStart, after, [&configuration = configuration_, analyses, group](const Task&) {
-    std::vector<ImportanceMap> maps = propagate_importance(configuration.geometry(), analyses, group.size(), leaf_qp(configuration));
-    for (size_t i = 0; i < group.size(); ++i) group[i]->importance = std::move(maps[i]);
-  });
-  for (const auto& prepared : group) prepared->ready.push_back(job);
+  const Job job = scheduler_.submit({}, released_ - kAnalysisHeadStart, after,
+                                    [&configuration = configuration_, analyses, group](const Task&) {
+                                      const double qp = leaf_qp(configuration, configuration.nominal_qp);
+                                      std::vector<ImportanceMap> maps(analyses.size());
+                                      if (configuration.uses(Tool::kImportance))
+                                        maps = propagate_importance(configuration.geometry(), analyses, qp);
+                                      double total_bits = 0;
+                                      for (size_t i = 0; i < analyses.size(); ++i) {
+                                        const double bits = estimate_bits(*analyses[i], maps[i], qp);
+                                        total_bits += bits;
+                                        if (i < group.size()) group[i]->estimated_bits = bits;
+                                      }
+                                      for (size_t i = 0; i < group.size(); ++i) {
+                                        group[i]->importance = std::move(maps[i]);
+                                        group[i]->usual_bits = total_bits / static_cast<double>(analyses.size());
+                                      }
+                                    });
+  for (const auto& prepared : group) prepared->weighed = job;
 }
 
 void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
   const FrameHeader& header = prepared.frame.header();
   const Effort& effort = configuration_.effort;
-  if (!configuration_.uses(Tool::kTemporalFilter) || !header.is_reference || header.level >= effort.temporal_levels) return;
+  if (!configuration_.uses(Tool::kTemporalFilter) || !header.is_reference || header.screen_content) return;
+  if (header.type == FrameType::kB && prepared.frame.distance(1) < effort.temporal_spacing) return;
   // Filtering pays only for a frame that several others are predicted from.
   const auto leans_on_it = [&](const std::shared_ptr<PreparedFrame>& other) {
     const FrameAnalysis& analysis = *other->analysis;
@@ -113,19 +146,25 @@ void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
   };
   if (std::count_if(planned_.begin(), planned_.end(), leans_on_it) < (header.type == FrameType::kI ? 1 : 2)) return;
 
-  const int radius = std::min<int>(effort.temporal_radius + (header.level == 0 ? KNOB(tf_extra, 0) : 0), kMaxTemporalRadius);
-  int64_t first = header.display_index - radius;
-  int64_t end = header.display_index + radius + 1;
-  if (KNOB(tf_shift, 1) && header.display_index == 0) end = std::min(2 * radius, kMaxTemporalRadius) + 1;
+  int64_t first = header.display_index - kMaxTemporalRadius;
+  int64_t end = header.display_index + kMaxTemporalRadius + 1;
   for (const int64_t start : scene_starts_) {
     if (start <= header.display_index) first = std::max(first, start);
     if (start > header.display_index) end = std::min(end, start);
   }
   std::vector<SourcePointer> neighbours = sources_between(first, end);
   std::erase(neighbours, prepared.source);
+  // At the start or end of a scene, frames further off on one side make up for those missing on the other.
+  const auto distance = [&](const SourcePointer& other) {
+    return std::abs(other->display_index - header.display_index);
+  };
+  std::stable_sort(neighbours.begin(), neighbours.end(),
+                   [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+  neighbours.resize(std::min<size_t>(neighbours.size(), 2 * effort.temporal_radius));
   if (neighbours.empty()) return;
-  prepared.temporal_filter = std::make_unique<TemporalFilter>(configuration_, prepared.source, neighbours, header.level);
-  prepared.ready.push_back(prepared.temporal_filter->submit(scheduler_, prepared.coding_index, factory_));
+  prepared.temporal_filter =
+      std::make_unique<TemporalFilter>(configuration_, prepared.source, neighbours, header.level);
+  prepared.filtered = prepared.temporal_filter->submit(scheduler_, prepared.coding_index, factory_);
 }
 
 }  // namespace zoe

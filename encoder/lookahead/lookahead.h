@@ -15,7 +15,7 @@ class Lookahead {
  public:
   using Frames = std::vector<std::shared_ptr<PreparedFrame>>;
 
-  Lookahead(const Configuration& configuration, Scheduler& scheduler);
+  Lookahead(const EncoderConfiguration& configuration, Scheduler& scheduler);
 
   std::shared_ptr<Picture> blank_picture() { return factory_.blank_picture(); }
 
@@ -23,20 +23,19 @@ class Lookahead {
   Frames add(std::shared_ptr<Picture> picture);
   Frames finish();
 
-  /// The frames that have been added and not yet given back.
-  int64_t held() const { return added_ - released_; }
-  /// The most that held() reaches for a full group.
+  /// The most frames that are held back at once.
   int depth() const;
 
  private:
   std::vector<SourcePointer> sources_between(int64_t first, int64_t end) const;
   void plan_next_frame();
   void analyse(const std::vector<FrameGroup>& groups);
+  void describe(const SourceFrame& source, const std::vector<SourcePointer>& references, FrameHeader& header) const;
   void release_group(Frames& released);
   void submit_importance(size_t count);
   void submit_temporal_filter(PreparedFrame& prepared);
 
-  const Configuration& configuration_;
+  const EncoderConfiguration& configuration_;
   Scheduler& scheduler_;
   SourceFactory factory_;
   GopPlanner planner_;

@@ -2,18 +2,20 @@
 
 #include <cmath>
 
-#include "common/knob.h"
 #include "encoder/search/block_matcher.h"
 #include "encoder/search/motion_field.h"
 
 namespace zoe {
 namespace {
 
-constexpr int kRange = 24;
-constexpr double kCutNovelty = 0.42;
+constexpr int kCutSearchRange = 24;
+/// Unrelated pictures score over 0.8.
+constexpr double kCutNovelty = 0.65;
+/// In noise or very fast motion every frame is new, so a cut must also stand out this far from the frames beside it.
+constexpr double kCutProminence = 0.2;
 
 struct Likeness {
-  double texture = 0;  ///< The block's standard deviation, at 8 bits.
+  double texture = 0;      ///< The block's standard deviation, at 8 bits.
   double unexplained = 0;  ///< The part of that which no gain and offset of the other block accounts for.
 };
 
@@ -46,7 +48,7 @@ double novelty_of(const Picture& picture, const Picture& other, const Kernels<Pi
   for (int row = 0; row < divide_up(geometry.height, kSearchBlockSize); ++row) {
     for (int column = 0; column < divide_up(geometry.width, kSearchBlockSize); ++column) {
       const BlockRect rect = search_block(column, row);
-      BlockMatcher<Pixel> matcher(kernels, picture, other, rect, kRange, {}, 1);
+      BlockMatcher<Pixel> matcher(kernels, picture, other, rect, kCutSearchRange, {}, 1);
       matcher.consider({});
       matcher.consider(previous);
       if (thorough) matcher.search_fully();
@@ -71,17 +73,24 @@ double novelty_of(const SourceFrame& frame, const SourceFrame& other, CpuLevel c
 
 }  // namespace
 
-double novelty(const SourceFrame& frame, const SourceFrame& other, CpuLevel cpu) { return novelty_of(frame, other, cpu, true); }
+double novelty(const SourceFrame& frame, const SourceFrame& other, CpuLevel cpu) {
+  return novelty_of(frame, other, cpu, true);
+}
 
 bool is_scene_cut(std::span<const SourcePointer> before, std::span<const SourcePointer> after, CpuLevel cpu) {
   const SourceFrame& last = *before.back();
   const SourceFrame& first = *after.front();
   if (novelty_of(first, last, cpu, false) < kCutNovelty) return false;
-  const auto differ = [&](const SourcePointer& a, const SourcePointer& b) { return novelty(*a, *b, cpu) >= kCutNovelty; };
-  // In noise or very fast motion every frame is new, and a key frame would gain nothing.
-  if (before.size() > 1 && after.size() > 1 && differ(before.back(), before[before.size() - 2]) && differ(after[1], after[0])) return false;
-  return std::all_of(after.begin(), after.end(), [&](const SourcePointer& later) { return differ(later, before.back()); }) &&
-         std::all_of(before.begin(), before.end() - 1, [&](const SourcePointer& earlier) { return differ(after.front(), earlier); });
+  const auto differ = [&](const SourcePointer& a, const SourcePointer& b) {
+    return novelty(*a, *b, cpu) >= kCutNovelty;
+  };
+  const double novelty_before = before.size() > 1 ? novelty(last, *before[before.size() - 2], cpu) : 0;
+  const double novelty_after = after.size() > 1 ? novelty(*after[1], first, cpu) : 0;
+  if (novelty(first, last, cpu) < (novelty_before + novelty_after) / 2 + kCutProminence) return false;
+  return std::all_of(after.begin(), after.end(),
+                     [&](const SourcePointer& later) { return differ(later, before.back()); }) &&
+         std::all_of(before.begin(), before.end() - 1,
+                     [&](const SourcePointer& earlier) { return differ(after.front(), earlier); });
 }
 
 }  // namespace zoe

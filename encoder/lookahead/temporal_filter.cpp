@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "common/block.h"
-#include "common/knob.h"
 #include "common/portable_math.h"
 #include "common/predict/reference_plane.h"
 #include "encoder/search/gradient_fit.h"
@@ -11,58 +10,70 @@
 namespace zoe {
 namespace {
 
-constexpr Size kBlock{kSearchBlockSize, kSearchBlockSize};
+constexpr int kAlignmentSteps = 2;
+/// A neighbour's weight halves when its mean squared error is the quantiser's squared step over this.
+constexpr float kMismatchScale = 4;
+constexpr float kFadingPerFrame = 0.1F;
+constexpr float kLeastWeight = 0.05F;
+/// In steps of the quantiser: a sample that differs this much is left out, so that nothing ghosts.
+constexpr float kLumaTolerance = 3;
+constexpr float kChromaTolerance = 1.5F;
 
 template <class Pixel>
-struct alignas(64) BlockSamples : std::array<Pixel, kBlock.area() + 32> {};
+struct alignas(64) BlockSamples : std::array<Pixel, kSearchBlock.area() + 32> {};
 
 /// Refines a whole-pixel vector, and leaves its prediction in `prediction`. Returns the squared error.
 template <class Pixel>
-uint32_t align(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block, const ReferencePlane<Pixel>& reference, const BlockRect& rect,
-               MotionVector& vector, PlaneView<Pixel> prediction) {
+uint32_t align(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block, const ReferencePlane<Pixel>& reference,
+               const BlockRect& rect, MotionVector& vector, PlaneView<Pixel> prediction) {
   PlaneView<const Pixel> current = reference.displaced(rect, vector.x / kPixel, vector.y / kPixel);
-  for (int step = 0; step < KNOB(tf_steps, 2); ++step) {
-    const MotionVector shift = GradientFit(kernels, block, current, kBlock).shift();
+  for (int step = 0; step < kAlignmentSteps; ++step) {
+    const MotionVector shift = GradientFit(kernels, block, current, kSearchBlock).shift();
     if (step > 0 && shift == MotionVector{}) break;
     vector = vector + shift;
     reference.fetch(rect, vector, prediction);
     current = prediction;
   }
-  return kernels.distortion.sse(block, prediction, kBlock);
+  return kernels.distortion.sse(block, prediction, kSearchBlock);
 }
 
 }  // namespace
 
-TemporalFilter::TemporalFilter(const Configuration& configuration, SourcePointer source, const std::vector<SourcePointer>& neighbours, int level)
+TemporalFilter::TemporalFilter(const EncoderConfiguration& configuration, SourcePointer source,
+                               const std::vector<SourcePointer>& neighbours, int level)
     : configuration_(configuration),
       source_(std::move(source)),
-      step_(static_cast<float>(portable_exp2((KNOB(tf_slope, 1) * (configuration.settings.qp - 30) + 26) / 6.0))),
-      strength_(static_cast<float>(KNOB(tf_strength, 1) * portable_exp2(-level * KNOB(tf_level, 0.5)))) {
+      step_(static_cast<float>(portable_exp2((configuration.nominal_qp - 4) / 6) *
+                               configuration.settings.temporal_strength / 100)),
+      strength_(static_cast<float>(portable_exp2(-level / 2.0))) {
   for (const SourcePointer& neighbour : neighbours) {
     const auto distance = static_cast<int>(neighbour->display_index - source_->display_index);
     distances_.push_back(std::abs(distance));
     searches_.emplace_back(source_, neighbour, SearchMethod::kHierarchical,
-                           default_range(configuration.geometry(), SearchMethod::kHierarchical, distance), configuration.settings.cpu);
+                           default_range(configuration.geometry(), SearchMethod::kHierarchical, distance),
+                           configuration.settings.cpu);
   }
 }
 
 Job TemporalFilter::submit(Scheduler& scheduler, int64_t order, SourceFactory& factory) {
   const Geometry& geometry = configuration_.geometry();
-  const Job prepared = scheduler.submit({.rows = static_cast<int>(searches_.size())}, order, {}, [this, &factory](const Task& task) {
-    if (task.row == 0) output_ = factory.blank_picture();
-    searches_[task.row].prepare();
-  });
-  const Job filtered = scheduler.submit({.rows = band_count(geometry)}, order, {prepared}, [this, geometry](const Task& task) {
-    for (FieldSearch& search : searches_) search.search_band(task.row);
-    const MotionField& field = searches_[0].field();
-    for (int row = task.row * kBandRows; row < std::min((task.row + 1) * kBandRows, field.rows()); ++row) {
-      for (int column = 0; column < field.columns(); ++column) {
-        with_pixel_type(geometry, [&]<class Pixel>(Pixel) { filter_block<Pixel>(column, row); });
-      }
-    }
-    constexpr int kBandHeight = kBandRows * kSearchBlockSize;
-    output_->extend_borders(task.row * kBandHeight, (task.row + 1) * kBandHeight);
-  });
+  const Job prepared =
+      scheduler.submit({.rows = static_cast<int>(searches_.size())}, order, {}, [this, &factory](const Task& task) {
+        if (task.row == 0) output_ = factory.blank_picture();
+        searches_[task.row].prepare();
+      });
+  const Job filtered =
+      scheduler.submit({.rows = band_count(geometry)}, order, {prepared}, [this, geometry](const Task& task) {
+        for (FieldSearch& search : searches_) search.search_band(task.row);
+        const MotionField& field = searches_[0].field();
+        for (int row = task.row * kBandRows; row < std::min((task.row + 1) * kBandRows, field.rows()); ++row) {
+          for (int column = 0; column < field.columns(); ++column) {
+            with_pixel_type(geometry, [&]<class Pixel>(Pixel) { filter_block<Pixel>(column, row); });
+          }
+        }
+        constexpr int kBandHeight = kBandRows * kSearchBlockSize;
+        output_->extend_borders(task.row * kBandHeight, (task.row + 1) * kBandHeight);
+      });
   return scheduler.submit({}, order, {filtered}, [this](const Task&) { searches_.clear(); });
 }
 
@@ -80,11 +91,13 @@ void TemporalFilter::filter_block(int column, int row) {
     const Picture& picture = searches_[i].reference();
     MotionVector vector = searches_[i].field().at(column, row);
     Pixel* prediction = samples[neighbours.size()].data();
-    const uint32_t error = align<Pixel>(kernels, luma, {kernels, picture, 0}, luma_rect, vector, {prediction, kBlock.width});
+    const uint32_t error =
+        align<Pixel>(kernels, luma, {kernels, picture, 0}, luma_rect, vector, {prediction, kSearchBlock.width});
     // A neighbour that differs by much more than the quantiser would remove is not the same picture with other noise.
-    const float mismatch = static_cast<float>(error >> 2 * kExtraBits<Pixel>) / kBlock.area() / (step_ * step_) * KNOB(tf_k, 8);
-    const float weight = strength_ / ((1 + mismatch * (KNOB(tf_sq, 0) ? mismatch : 1)) * (1 + KNOB(tf_dist, 0.1) * static_cast<float>(distances_[i] - 1)));
-    if (weight < KNOB(tf_min, 0.05)) continue;
+    const float mismatch =
+        static_cast<float>(error >> 2 * kExtraBits<Pixel>) / kSearchBlock.area() / (step_ * step_) * kMismatchScale;
+    const float weight = strength_ / ((1 + mismatch) * (1 + kFadingPerFrame * static_cast<float>(distances_[i] - 1)));
+    if (weight < kLeastWeight) continue;
     neighbours.push_back({prediction, std::min(static_cast<int>(weight * kTemporalUnitWeight), kTemporalUnitWeight)});
     origins.push_back({&picture, vector});
   }
@@ -92,11 +105,15 @@ void TemporalFilter::filter_block(int column, int row) {
   for (int plane = 0; plane < geometry.planes(); ++plane) {
     const BlockRect rect = plane_rect(luma_rect, geometry, plane);
     for (int i = 0; plane > 0 && i < origins.size(); ++i) {
-      ReferencePlane<Pixel>(kernels, *origins[i].first, plane).fetch(rect, origins[i].second, {samples[i].data(), rect.width});
+      ReferencePlane<Pixel>(kernels, *origins[i].first, plane)
+          .fetch(rect, origins[i].second, {samples[i].data(), rect.width});
     }
-    const int tolerance = std::clamp(static_cast<int>(step_ * (plane ? KNOB(tf_ctol, 1.5) : KNOB(tf_tol, 1.5)) * (1 << kExtraBits<Pixel>)), 2, 255 << kExtraBits<Pixel>);
-    kernels.analysis.temporal_filter(source_->picture().plane<Pixel>(plane).at(rect), rect.size(), {neighbours.begin(), neighbours.end()},
-                                     tolerance, output_->plane<Pixel>(plane).at(rect));
+    const int tolerance = std::clamp(
+        static_cast<int>(step_ * (plane == 0 ? kLumaTolerance : kChromaTolerance) * (1 << kExtraBits<Pixel>)), 2,
+        255 << kExtraBits<Pixel>);
+    kernels.analysis.temporal_filter(source_->picture().plane<Pixel>(plane).at(rect), rect.size(),
+                                     {neighbours.begin(), neighbours.end()}, tolerance,
+                                     output_->plane<Pixel>(plane).at(rect));
   }
 }
 

@@ -13,7 +13,8 @@ namespace zoe {
 /// should hold; the frame's own noise would cost bits and predict nothing.
 class TemporalFilter {
  public:
-  TemporalFilter(const Configuration& configuration, SourcePointer source, const std::vector<SourcePointer>& neighbours, int level);
+  TemporalFilter(const EncoderConfiguration& configuration, SourcePointer source,
+                 const std::vector<SourcePointer>& neighbours, int level);
 
   /// The filter must outlive the job.
   Job submit(Scheduler& scheduler, int64_t order, SourceFactory& factory);
@@ -24,7 +25,7 @@ class TemporalFilter {
   template <class Pixel>
   void filter_block(int column, int row);
 
-  const Configuration& configuration_;
+  const EncoderConfiguration& configuration_;
   SourcePointer source_;
   std::deque<FieldSearch> searches_;
   std::vector<int> distances_;

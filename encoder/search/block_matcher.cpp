@@ -6,7 +6,8 @@ namespace zoe {
 namespace {
 
 constexpr std::array<Displacement, 8> kSquare{{{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}}};
-constexpr std::array<Displacement, 8> kLargeDiamond{{{-2, 0}, {2, 0}, {0, -2}, {0, 2}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}}};
+constexpr std::array<Displacement, 8> kLargeDiamond{
+    {{-2, 0}, {2, 0}, {0, -2}, {0, 2}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}}};
 constexpr std::array<Displacement, 6> kHexagon{{{-2, 0}, {2, 0}, {-1, -2}, {1, -2}, {-1, 2}, {1, 2}}};
 
 }  // namespace

@@ -15,7 +15,9 @@ struct Displacement {
   int x = 0;
   int y = 0;
 
-  static Displacement nearest(MotionVector vector) { return {round_shift(vector.x, kVectorBits), round_shift(vector.y, kVectorBits)}; }
+  static Displacement nearest(MotionVector vector) {
+    return {round_shift(vector.x, kVectorBits), round_shift(vector.y, kVectorBits)};
+  }
   MotionVector vector() const { return MotionVector::saturated(x * kPixel, y * kPixel); }
   Displacement operator+(Displacement other) const { return {x + other.x, y + other.y}; }
   Displacement operator*(int factor) const { return {x * factor, y * factor}; }
@@ -30,15 +32,16 @@ template <class Pixel>
 class BlockMatcher {
  public:
   /// No component goes over `range`. `penalty` is in 8-bit SAD.
-  BlockMatcher(const Kernels<Pixel>& kernels, const Picture& source, const Picture& reference, const BlockRect& rect, int range,
-               Displacement expected, int penalty)
+  BlockMatcher(const Kernels<Pixel>& kernels, const Picture& source, const Picture& reference, const BlockRect& rect,
+               int range, Displacement expected, int penalty)
       : kernels_(kernels),
         block_(source.plane<Pixel>(0).at(rect)),
         reference_(reference.plane<Pixel>(0).at(rect)),
         size_(rect.size()),
         // Beyond these the block is wholly outside the picture, and nothing changes any more.
         lowest_{std::max(-range, -rect.right()), std::max(-range, -rect.bottom())},
-        highest_{std::min(range, reference.geometry().width - rect.x), std::min(range, reference.geometry().height - rect.y)},
+        highest_{std::min(range, reference.geometry().width - rect.x),
+                 std::min(range, reference.geometry().height - rect.y)},
         expected_(expected),
         penalty_(penalty << kExtraBits<Pixel>) {}
 

@@ -1,13 +1,12 @@
 #include "encoder/search/gradient_fit.h"
 
-#include "common/knob.h"
 #include "encoder/linear_system.h"
 
 namespace zoe {
 namespace {
 
 /// The kernel's gradients are twice the true ones. They also miss fine detail, which would make steps overshoot.
-#define kStepScale (2 * KNOB(lk_scale, 0.8))
+constexpr double kStepScale = 2 * 0.85;
 /// The gradient energy that noise alone gives a sample.
 constexpr double kNoiseEnergy = 4;
 
@@ -16,7 +15,9 @@ int16_t to_units(double value, double limit) {
   return static_cast<int16_t>(limited + (limited < 0 ? -0.5 : 0.5));
 }
 
-MotionVector to_vector(double x, double y) { return {to_units(x * kStepScale * kPixel, kPixel), to_units(y * kStepScale * kPixel, kPixel)}; }
+MotionVector to_vector(double x, double y) {
+  return {to_units(x * kStepScale * kPixel, kPixel), to_units(y * kStepScale * kPixel, kPixel)};
+}
 
 }  // namespace
 
@@ -49,7 +50,8 @@ GradientFit::WarpStep GradientFit::warp_step(double stiffness) const {
   const GradientMoments* tile = tiles_.data();
   for (int y = 0; y < size_.height; y += kGradientTile) {
     for (int x = 0; x < size_.width; x += kGradientTile, ++tile) {
-      const std::array basis{1.0, (x + (kGradientTile - size_.width) / 2.0) / side, (y + (kGradientTile - size_.height) / 2.0) / side};
+      const std::array basis{1.0, (x + (kGradientTile - size_.width) / 2.0) / side,
+                             (y + (kGradientTile - size_.height) / 2.0) / side};
       for (int i = 0; i < 3; ++i) {
         for (int j = i; j < 3; ++j) {
           const double product = basis[i] * basis[j];

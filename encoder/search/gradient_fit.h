@@ -25,7 +25,8 @@ class GradientFit {
     MotionVector shift;
     Warp warp;
   };
-  /// The change to a warp. `stiffness` is the squared error, at 8 bits, that a pixel's stretch across the block must save.
+  /// The change to a warp. `stiffness` is the squared error, at 8 bits, that a pixel's stretch across the block must
+  /// save.
   WarpStep warp_step(double stiffness) const;
 
  private:

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "common/knob.h"
 #include "common/static_vector.h"
 #include "encoder/search/block_matcher.h"
 
@@ -34,7 +33,8 @@ void add_from_neighbours(const MotionField& field, int column, int row, int firs
 int default_range(const Geometry& geometry, SearchMethod method, int distance) {
   const double range = std::max(geometry.width, geometry.height) / 24.0 * std::sqrt(std::abs(distance));
   // The cost of the full search grows with the square of the range, and three-step gets lost in a large one.
-  if (method == SearchMethod::kFull || method == SearchMethod::kThreeStep) return std::clamp(static_cast<int>(range / 2), 15, 63);
+  if (method == SearchMethod::kFull || method == SearchMethod::kThreeStep)
+    return std::clamp(static_cast<int>(range / 2), 15, 63);
   return std::clamp(static_cast<int>(range * 2), 32, 1024);
 }
 
@@ -69,8 +69,10 @@ void FieldSearch::search_rows(int level, int first_row, int end_row, MotionField
   const Kernels<Pixel>& kernels = kernels_for<Pixel>(cpu_);
   const bool is_hierarchical = method_ == SearchMethod::kHierarchical;
   const bool is_thumbnail = is_hierarchical && coarse_.empty();
-  const bool follows_neighbours = method_ != SearchMethod::kFull && method_ != SearchMethod::kThreeStep && !is_thumbnail;
-  const int range = is_thumbnail ? std::min(divide_up(range_, 1 << level), kThumbnailRange) : divide_up(range_, 1 << level);
+  const bool follows_neighbours =
+      method_ != SearchMethod::kFull && method_ != SearchMethod::kThreeStep && !is_thumbnail;
+  const int range =
+      is_thumbnail ? std::min(divide_up(range_, 1 << level), kThumbnailRange) : divide_up(range_, 1 << level);
   int64_t points = 0;
   for (int row = first_row; row < end_row; ++row) {
     for (int column = 0; column < field.columns(); ++column) {
@@ -78,7 +80,8 @@ void FieldSearch::search_rows(int level, int first_row, int end_row, MotionField
       if (is_hierarchical && !is_thumbnail) add_from_coarser_level(coarse_, column, row, starts);
       if (follows_neighbours) add_from_neighbours(field, column, row, first_row, starts);
       starts.add_unique({});
-      BlockMatcher<Pixel> matcher(kernels, *source_->pyramid[level], *reference_->pyramid[level], search_block(column, row), range, starts[0], KNOB(field_pen, kFieldPenalty));
+      BlockMatcher<Pixel> matcher(kernels, *source_->pyramid[level], *reference_->pyramid[level],
+                                  search_block(column, row), range, starts[0], kFieldPenalty);
       for (const Displacement start : starts) matcher.consider(start);
       switch (is_thumbnail ? SearchMethod::kFull : method_) {
         case SearchMethod::kFull: matcher.search_fully(); break;

@@ -25,13 +25,17 @@ class BlockMap {
   bool empty() const { return values_.empty(); }
   T& at(int column, int row) { return values_[row * columns_ + column]; }
   const T& at(int column, int row) const { return values_[row * columns_ + column]; }
-  const T& nearest(int column, int row) const { return at(std::clamp(column, 0, columns_ - 1), std::clamp(row, 0, rows_ - 1)); }
+  const T& nearest(int column, int row) const {
+    return at(std::clamp(column, 0, columns_ - 1), std::clamp(row, 0, rows_ - 1));
+  }
 
  private:
   int columns_ = 0;
   int rows_ = 0;
   std::vector<T> values_;
 };
+
+inline constexpr Size kSearchBlock{kSearchBlockSize, kSearchBlockSize};
 
 constexpr BlockRect search_block(int column, int row) {
   return {column * kSearchBlockSize, row * kSearchBlockSize, kSearchBlockSize, kSearchBlockSize};

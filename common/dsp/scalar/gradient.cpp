@@ -11,7 +11,8 @@ GradientMoments tile_moments(PlaneView<const Pixel> block, PlaneView<const Pixel
       const int gx = block(x + 1, y) - block(x - 1, y);
       const int gy = block(x, y + 1) - block(x, y - 1);
       const int error = block(x, y) - prediction(x, y);
-      sum = {sum.xx + gx * gx, sum.yy + gy * gy, sum.xe + gx * error, sum.ye + gy * error, sum.xy + gx * gy};
+      sum = {sum.xx + gx * gx,    sum.yy + gy * gy, sum.xe + gx * error,
+             sum.ye + gy * error, sum.xy + gx * gy, sum.ee + error * error};
     }
   }
   return sum;

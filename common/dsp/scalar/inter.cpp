@@ -51,17 +51,6 @@ void interpolate_pixels(PlaneView<const Pixel> reference, Size size, const Filte
   blend(precise.data(), precise.data(), 0, size, prediction);
 }
 
-template <class Pixel>
-void blend_masked(PlaneView<Pixel> prediction, PlaneView<const Pixel> other, const uint8_t* weights, Size size) {
-  for (int y = 0; y < size.height; ++y) {
-    for (int x = 0; x < size.width; ++x) {
-      const int weight = weights[y * size.width + x];
-      const int sum = prediction(x, y) * (kFullWeight - weight) + other(x, y) * weight;
-      prediction(x, y) = static_cast<Pixel>(round_shift(sum, log2_of(kFullWeight)));
-    }
-  }
-}
-
 }  // namespace
 
 template <class Pixel>
@@ -69,7 +58,7 @@ void install(InterKernels<Pixel>& kernels) {
   kernels = {.eight_tap = {interpolate<8, Pixel>, interpolate_pixels<8, Pixel>},
              .four_tap = {interpolate<4, Pixel>, interpolate_pixels<4, Pixel>},
              .blend = blend<Pixel>,
-             .blend_masked = blend_masked<Pixel>,
+
              .blend_along_flow = blend_along_flow<Pixel>};
 }
 

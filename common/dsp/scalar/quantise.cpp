@@ -13,6 +13,23 @@ int last_above(const int16_t* coefficients, const int16_t* ranks, int count, int
   return last;
 }
 
+trellis::GroupSurvey load_group(PlaneView<const int16_t> coefficients, PlaneView<const uint8_t> levels, float scale,
+                                int threshold, trellis::Group& group) {
+  trellis::GroupSurvey survey{};
+  for (int i = 0; i < kGroupSize; ++i) {
+    const auto [x, y] = kGroupScan[i];
+    const auto magnitude =
+        static_cast<uint16_t>(i <= group.first ? trellis::folded(trellis::magnitude_of(coefficients(x, y), scale)) : 0);
+    group.magnitudes[i] = magnitude;
+    group.neighbourhoods[i] = 0;
+    for (const ScanPoint offset : kNeighbourOffsets) group.neighbourhoods[i] += levels(x + offset.x, y + offset.y);
+    survey.zero_cost += trellis::zero_cost(magnitude, group.weight);
+    survey.largest = std::max(survey.largest, magnitude);
+    survey.large_mask |= (magnitude > threshold ? 1 : 0) << i;
+  }
+  return survey;
+}
+
 struct Path {
   int cost = trellis::kDead + 1;
   std::array<uint8_t, kGroupSize> levels{};
@@ -76,6 +93,8 @@ void search_group(const trellis::Group& group, trellis::PathCosts& costs, trelli
 
 }  // namespace
 
-void install(QuantiseKernels& kernels) { kernels = {.last_above = last_above, .search_group = search_group}; }
+void install(QuantiseKernels& kernels) {
+  kernels = {.last_above = last_above, .load_group = load_group, .search_group = search_group};
+}
 
 }  // namespace zoe::scalar

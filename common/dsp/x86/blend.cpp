@@ -45,25 +45,11 @@ template <class Pixel>
   });
 }
 
-template <class Pixel>
-[[gnu::flatten]] void blend_masked(PlaneView<Pixel> prediction, PlaneView<const Pixel> other, const uint8_t* weights,
-                                   Size size) {
-  with_constant(size.width, [&]<int Width>(Constant<Width>) {
-    using T = TileFor<Width>;
-    T::cover({Width, size.height}, [&](int x, int y) {
-      const auto own = T::read(prediction.at(x, y));
-      const auto weight = widen<T::kLanes>(load<Bytes<T::kLanes>>(weights + y * Width + x));
-      T::write(prediction.at(x, y), own + multiply_q15(own - T::read(other.at(x, y)), weight * kNegativeQ15));
-    });
-  });
-}
-
 }  // namespace
 
 template <class Pixel>
 void install_blend(InterKernels<Pixel>& kernels) {
   kernels.blend = blend<Pixel>;
-  kernels.blend_masked = blend_masked<Pixel>;
 }
 
 template void install_blend(InterKernels<uint8_t>&);

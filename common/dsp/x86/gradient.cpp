@@ -14,6 +14,7 @@ void row_of_tiles(PlaneView<const Pixel> block, PlaneView<const Pixel> predictio
   Sums xe{};
   Sums ye{};
   Sums xy{};
+  Sums ee{};
   auto above = T::read(block.at(0, -1));
   auto centre = T::read(block);
   unroll<kGradientTile>([&](int y) {
@@ -26,21 +27,23 @@ void row_of_tiles(PlaneView<const Pixel> block, PlaneView<const Pixel> predictio
     xe = add_dot_pairs(xe, gx, error);
     ye = add_dot_pairs(ye, gy, error);
     xy = add_dot_pairs(xy, gx, gy);
+    ee = add_dot_pairs(ee, error, error);
     above = centre;
     centre = below;
   });
   const auto merge = [](auto a, auto b) { return zip_low(a, b) + zip_high(a, b); };
   const auto first_four = std::bit_cast<std::array<int32_t, Columns / 2>>(merge(merge(xx, xe), merge(yy, ye)));
-  xy += shuffle(xy, [](int i) { return i ^ 2; });
-  xy += shuffle(xy, [](int i) { return i ^ 1; });
+  const auto pairs = merge(xy, ee);
+  const auto last_two = as<int64_t>(pairs + shuffle(pairs, [](int i) { return i ^ 2; }));
   unroll<Columns / kGradientTile>([&](int tile) {
     store(&tiles[tile], load<Ints<4>>(&first_four[4 * tile]));
-    tiles[tile].xy = xy[4 * tile];
+    store(&tiles[tile].xy, last_two[2 * tile]);
   });
 }
 
 template <class Pixel>
-[[gnu::flatten]] void moments(PlaneView<const Pixel> block, PlaneView<const Pixel> prediction, Size size, GradientMoments* tiles) {
+[[gnu::flatten]] void moments(PlaneView<const Pixel> block, PlaneView<const Pixel> prediction, Size size,
+                              GradientMoments* tiles) {
   with_constant<kGradientTile, kWordLanes>(size.width, [&]<int Columns>(Constant<Columns>) {
     for (int y = 0; y < size.height; y += kGradientTile) {
       for (int x = 0; x < size.width; x += Columns, tiles += Columns / kGradientTile) {

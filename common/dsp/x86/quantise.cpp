@@ -16,6 +16,39 @@ namespace {
   return static_cast<int16_t>(32767 - lowest[0]);
 }
 
+/// Where each position of the scan is among a group's rows.
+constexpr int raster_index(int position) { return kGroupScan[position].y * kGroupSide + kGroupScan[position].x; }
+
+[[gnu::flatten]] trellis::GroupSurvey load_group(PlaneView<const int16_t> coefficients, PlaneView<const uint8_t> levels,
+                                                 float scale, int threshold, trellis::Group& group) {
+  using V = Words<kGroupSize>;
+  using Half = Ints<kGroupSize / 2>;
+  Bytes<kGroupSize> sums{};
+  unroll<kNeighbourOffsets.size()>([&](int i) {
+    sums += load_rows<kGroupSide, kGroupSide>(levels.at(kNeighbourOffsets[i].x, kNeighbourOffsets[i].y));
+  });
+  store(group.neighbourhoods.data(), shuffle(sums, [](int i) { return raster_index(i); }));
+
+  const V in_scan = shuffle(Tile<kGroupSide, kGroupSide>::read(coefficients), [](int i) { return raster_index(i); });
+  const V sizes = abs(in_scan) & (vector_of<V>([](int i) { return i; }) <= splat<V>(group.first));
+  const auto magnitudes_of = [&](Half size) {
+    const Half exact = min(convert<int32_t>(convert<float>(size) * scale), splat<Half>(trellis::kLargestMagnitude));
+    return min(exact, trellis::kMaxMagnitude + 1 - trellis::kPeriod + (exact & (trellis::kPeriod - 1)));
+  };
+  const Half low = magnitudes_of(as<int32_t>(zip_low(sizes, V{})));
+  const Half high = magnitudes_of(as<int32_t>(zip_high(sizes, V{})));
+  const V magnitudes = pack(low, high);
+  store(group.magnitudes.data(), magnitudes);
+
+  const auto zero_cost = [&](Half size) {
+    return (dot_pairs(as<int16_t>(size), as<int16_t>(size)) >> 7) * group.weight >> 9;
+  };
+  const auto lowest = as<int16_t>(_mm_minpos_epu16(raw(32767 - max(low_half(magnitudes), high_half(magnitudes)))));
+  const V large = magnitudes > splat<V>(threshold);
+  return {static_cast<int>(sum_lanes(zero_cost(low) + zero_cost(high))), static_cast<uint16_t>(32767 - lowest[0]),
+          static_cast<uint16_t>(_mm_movemask_epi8(_mm_packs_epi16(raw(low_half(large)), raw(high_half(large)))))};
+}
+
 /// A lane for each state.
 using States = Vector<uint16_t, kTrellisStates>;
 
@@ -228,6 +261,8 @@ class Search {
 
 }  // namespace
 
-void install_quantise(QuantiseKernels& kernels) { kernels = {.last_above = last_above, .search_group = search_group}; }
+void install_quantise(QuantiseKernels& kernels) {
+  kernels = {.last_above = last_above, .load_group = load_group, .search_group = search_group};
+}
 
 }  // namespace zoe::ZOE_LEVEL

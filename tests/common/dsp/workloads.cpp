@@ -103,12 +103,6 @@ void add_blending(Workloads<Pixel>& all) {
   add("blend_along_flow", 8, 16, 8,
       [](auto& k, auto a, auto b, int, Size size, auto out) { k.blend_along_flow(a, b, size, out); });
   all.back().repeats = 100;
-  add_workload(all, "blend_masked", powers_of_two(4), [](Rig& rig, Size size) {
-    const auto prediction = pixels<Pixel>(rig, size);
-    const auto other = pixels<Pixel>(rig, size);
-    const auto* weights = rig.packed<uint8_t>(size, {0, kFullWeight});
-    return [=](const Kernels<Pixel>& k) { k.inter.blend_masked(prediction, other, weights, size); };
-  });
 }
 
 IntraDirection random_direction(Rig& rig, Size size, bool transposed) {
@@ -286,6 +280,19 @@ void add_analysis(Workloads<Pixel>& all) {
     const auto prediction = pixels<Pixel>(rig, size);
     auto* tiles = rig.make<GradientMoments>(size.area() / (kGradientTile * kGradientTile) + 1);
     return [=](const Kernels<Pixel>& k) { k.gradient.moments(block, prediction, size, tiles); };
+  });
+  add_workload(all, "load_group", {{kGroupSide, kGroupSide}}, [](Rig& rig, Size size) {
+    const auto coefficients = rig.plane<int16_t>(size, {-32768 >> rig.any({0, 12}), 32767 >> rig.any({0, 12})}, 0, 32);
+    const auto levels = rig.plane<uint8_t>({8, 6}, {0, 32}, 0, 32);
+    auto* group = rig.make<trellis::Group>();
+    auto* survey = rig.make<trellis::GroupSurvey>();
+    group->first = rig.vary(kGroupSize - 1, {0, kGroupSize - 1});
+    group->weight = static_cast<uint16_t>(rig.any({64, 16000}));
+    const float scale = 102.0F / static_cast<float>(1 + (rig.any({0, 30000}) >> rig.any({0, 15})));
+    const int threshold = rig.any({0, 200});
+    return [=](const Kernels<Pixel>& k) {
+      *survey = k.quantise.load_group(coefficients, levels, scale, threshold, *group);
+    };
   });
   add_workload(all, "halve", {{1, 1}, {33, 3}, {64, 64}}, [](Rig& rig, Size size) {
     constexpr int kSpill = 31;

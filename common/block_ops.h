@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "common/dsp/pixel.h"
 #include "common/plane_view.h"
 
 namespace zoe {
@@ -23,6 +24,11 @@ void copy_block(std::type_identity_t<PlaneView<const Pixel>> from, PlaneView<Pix
     default:
       for (int y = 0; y < size.height; ++y) std::memcpy(to.row(y), from.row(y), size.width * sizeof(Pixel));
   }
+}
+
+template <class Pixel>
+void fill_grey(PlaneView<Pixel> block, Size size) {
+  for (int y = 0; y < size.height; ++y) std::fill_n(block.row(y), size.width, 1 << (kBitDepth<Pixel> - 1));
 }
 
 }  // namespace zoe

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "common/picture.h"
+
+namespace zoe {
+
+/// Finds, by hashing, where the 8x8 cells of a screen's picture occur exactly: anywhere in itself and in its
+/// references.
+class RepeatFinder {
+ public:
+  static constexpr int kSelf = -1;
+
+  struct Occurrence {
+    int16_t x;
+    int16_t y;
+    int8_t reference;  ///< Or kSelf.
+  };
+
+  /// Leaves out cells without detail, and cells that a reference has in the same place.
+  void find(const Picture& picture, std::span<const Picture* const> references);
+
+  /// Of the cell that holds a luma sample.
+  std::span<const Occurrence> occurrences(int x, int y) const;
+
+ private:
+  template <class Pixel>
+  class Search;
+
+  static constexpr int kNoPattern = -1;
+
+  int columns_ = 0;
+  std::vector<int> pattern_of_cell_;
+  std::vector<std::vector<Occurrence>> patterns_;
+};
+
+}  // namespace zoe

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "encoder/settings.h"
+
+namespace zoe::training {
+
+/// One clip at one quantiser.
+struct Run {
+  std::string clip;
+  int qp = 0;
+  bool held_out = false;  ///< Used only to check what was learnt from the others.
+};
+
+std::vector<uint8_t> encode(const Run& run, EncoderSettings settings);
+
+/// The text of a header that holds a generated table.
+std::string generated_header(const std::string& includes, const std::string& declarations);
+
+/// Each gives the header that holds its table, and reports on standard error how well it does.
+std::string train_contexts(const std::vector<Run>& runs);
+std::string train_gates(const std::vector<Run>& runs);
+
+}  // namespace zoe::training

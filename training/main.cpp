@@ -1,0 +1,30 @@
+#include <fmt/core.h>
+
+#include <span>
+#include <string_view>
+
+#include "training/corpus.h"
+
+int main(int argc, char** argv) try {
+  using namespace zoe::training;
+  const std::span arguments(argv, argc);
+  const std::string_view table = argc > 2 ? arguments[1] : "";
+  if (table != "contexts" && table != "gates") {
+    fmt::print(stderr, "usage: zoe_train contexts|gates CLIP... [--check CLIP...] > HEADER\n");
+    return 2;
+  }
+  std::vector<Run> runs;
+  bool held_out = false;
+  for (const std::string_view argument : arguments.subspan(2)) {
+    if (argument == "--check") {
+      held_out = true;
+      continue;
+    }
+    for (const int qp : {21, 29, 37}) runs.push_back({std::string(argument), qp, held_out});
+  }
+  fmt::print("{}", table == "contexts" ? train_contexts(runs) : train_gates(runs));
+  return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "zoe_train: %s\n", error.what());
+  return 1;
+}
