@@ -12,6 +12,8 @@ struct zoe_encoder {
   zoe::EncoderSettings settings;
   std::optional<zoe::Encoder> codec;
   std::vector<uint8_t> packet;
+  std::vector<std::string> warnings;
+  size_t warnings_given = 0;
   bool flushed = false;
   bool ended = false;
 
@@ -63,6 +65,7 @@ zoe_status zoe_encoder_start(zoe_encoder* encoder, const zoe_format* format) {
   return guarded(encoder, [&] {
     require(format != nullptr, "the format is null");
     require(!encoder->codec, "the encoder is started already; create another for another video");
+    require(!encoder->settings.two_pass, "two passes need the video twice; use zoe encode --two-pass, or one pass");
     encoder->codec.emplace(zoe::api::from_c(*format), encoder->settings);
     return ZOE_OK;
   });
@@ -95,8 +98,14 @@ zoe_status zoe_encoder_receive_packet(zoe_encoder* encoder, zoe_packet* packet) 
     if (!frame && !encoder->flushed) return ZOE_NEED_INPUT;
     encoder->packet = frame ? std::move(frame->packet) : encoder->started().end_marker();
     encoder->ended = !frame;
+    if (encoder->ended) encoder->warnings = encoder->started().warnings();
     *packet = {encoder->packet.data(), encoder->packet.size(), frame ? frame->info.display_index : -1,
                frame ? zoe::letter_of(frame->info.type) : '\0'};
     return ZOE_OK;
   });
+}
+
+const char* zoe_encoder_next_warning(zoe_encoder* encoder) {
+  if (encoder == nullptr || encoder->warnings_given == encoder->warnings.size()) return nullptr;
+  return encoder->warnings[encoder->warnings_given++].c_str();
 }

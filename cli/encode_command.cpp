@@ -9,6 +9,7 @@
 #include "cli/encode_log.h"
 #include "cli/options.h"
 #include "cli/outputs.h"
+#include "common/error.h"
 #include "lab/clip.h"
 #include "media/interrupt.h"
 #include "media/stream_output.h"
@@ -40,18 +41,38 @@ void encode_all(VideoReader& reader, Encoder& encoder, const std::function<void(
   drain();
 }
 
+/// Encodes the input once, to no file, and returns the settings for the second pass.
+EncoderSettings run_first_pass(const EncodeRequest& request) {
+  const std::filesystem::path path = request.input_path;
+  if (path == "-" || (exists(path) && !is_regular_file(path))) {
+    throw UsageError("--two-pass reads the input twice, which a pipe cannot do; give a file");
+  }
+  const auto reader = open_clip(request.input_path, request.input);
+  Progress progress;
+  Encoder encoder(reader->format(), request.settings);
+  const auto show = [&](const EncodedFrame& frame) {
+    progress.update_out_of(frame.info.coding_index + 1, reader->expected_frames());
+  };
+  encode_all(*reader, encoder, show);
+  EncoderSettings settings = request.settings;
+  settings.first_pass = encoder.pass_log();
+  return settings;
+}
+
 ExitStatus encode(const EncodeRequest& request) {
   check_settings(request.settings);
   check_video_output(request.output_path);
   check_video_output(request.log.recon_path);
   check_distinct_files(std::array{request.input_path}, std::array{request.output_path, request.log.recon_path,
                                                                   request.log.stats_path, request.log.report_path});
+  Progress progress;
+  const EncoderSettings settings = request.settings.two_pass ? run_first_pass(request) : request.settings;
   const auto reader = open_clip(request.input_path, request.input);
+  if (settings.two_pass) reader->take_notes();  // The first pass has said them.
   say_notes(*reader);
   catch_interrupts();
 
-  Progress progress;
-  Encoder encoder(reader->format(), request.settings);
+  Encoder encoder(reader->format(), settings);
   const Carryover carryover = carry_over(reader->timeline(), request.input, request.copy_audio, request.output_path);
   const auto output = create_stream(request.output_path, reader->format(), encoder.sequence_header(), carryover);
   EncodeLog log(request.log, std::filesystem::path(request.input_path).filename(), reader->format(), request.settings);
@@ -65,6 +86,7 @@ ExitStatus encode(const EncodeRequest& request) {
   output->finish(end_marker);
 
   say(log.summary_text());
+  for (const std::string& warning : encoder.warnings()) say_warning(warning);
   const ExitStatus input_status = report_input(*reader);
   return std::max(input_status, report_interrupt(log.frames()));
 }
@@ -84,7 +106,7 @@ std::vector<Option> setting_options(EncoderSettings& settings) {
 }
 
 std::string tool_list() {
-  std::string text = "Tools that --disable takes:";
+  std::string text = "Tools that --enable and --disable take:";
   for (const ToolInfo& tool : all_tools()) text += fmt::format("\n  {:22}{}", tool.name, tool.description);
   return text;
 }

@@ -118,6 +118,8 @@ ZOE_API zoe_status zoe_encoder_flush(zoe_encoder* encoder);
 /* Gives packets in coding order. The data is valid until the next call of this function. */
 ZOE_API zoe_status zoe_encoder_receive_packet(zoe_encoder* encoder, zoe_packet* packet);
 /* One line on the last error, valid until the next call on this instance. Never null. */
+/* After the last packet, each call gives a line on one more rate that was not met, or null. */
+ZOE_API const char* zoe_encoder_next_warning(zoe_encoder* encoder);
 ZOE_API const char* zoe_encoder_error(const zoe_encoder* encoder);
 
 /* Null if memory runs out. */

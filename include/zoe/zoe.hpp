@@ -71,6 +71,13 @@ class Encoder : public detail::Instance<zoe_encoder, zoe_encoder_create, zoe_enc
     zoe_packet packet{};
     return check(zoe_encoder_receive_packet(handle(), &packet)) ? std::optional(packet) : std::nullopt;
   }
+
+  /// After the last packet: a line for each rate that was not met.
+  std::vector<std::string> take_warnings() {
+    std::vector<std::string> warnings;
+    while (const char* warning = zoe_encoder_next_warning(handle())) warnings.emplace_back(warning);
+    return warnings;
+  }
 };
 
 class Decoder : public detail::Instance<zoe_decoder, zoe_decoder_create, zoe_decoder_destroy, zoe_decoder_set_option,
