@@ -23,6 +23,7 @@ endfunction()
 
 zoe_add_tests(common LINK zoe_common)
 zoe_add_tests(encoder LINK zoe_encoder zoe_decoder zoe_metrics)
+zoe_join_sources(encoder_tests)
 zoe_add_tests(decoder LINK zoe_encoder zoe_decoder zoe_metrics)
 zoe_add_tests(api LINK libzoe zoe_encoder)
 zoe_add_tests(media LINK zoe_media)

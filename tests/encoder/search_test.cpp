@@ -1,0 +1,165 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+#include "common/predict/reference_plane.h"
+#include "encoder/lookahead/scene_cuts.h"
+#include "encoder/search/gradient_fit.h"
+#include "encoder/search/motion_field.h"
+#include "tests/support/codec.h"
+
+namespace zoe::test {
+namespace {
+
+SourcePointer source_of(const std::shared_ptr<Picture>& picture) {
+  return SourceFactory(picture->geometry(), best_cpu_level()).make(picture);
+}
+
+MotionField search(const Scene& scene, SearchMethod method, int range) {
+  FieldSearch search(source_of(scene.picture(1)), source_of(scene.picture(0)), method, range, best_cpu_level());
+  search.prepare();
+  for (int band = 0; band < band_count(scene.geometry); ++band) search.search_band(band);
+  return search.field();
+}
+
+/// The search's cost, worked out with none of its code.
+template <class Pixel>
+int oracle_cost(const Picture& picture, const Picture& reference, const BlockRect& rect, int dx, int dy) {
+  const auto at = [](const Picture& from, int x, int y) -> int {
+    return from.plane<Pixel>(0)(std::clamp(x, 0, from.geometry().width - 1),
+                                std::clamp(y, 0, from.geometry().height - 1));
+  };
+  int cost = (kFieldPenalty << kExtraBits<Pixel>)*std::min(std::abs(dx) + std::abs(dy), 16);
+  for (int y = rect.y; y < rect.bottom(); ++y) {
+    for (int x = rect.x; x < rect.right(); ++x) cost += std::abs(at(picture, x, y) - at(reference, x + dx, y + dy));
+  }
+  return cost;
+}
+
+template <class Pixel>
+void expect_full_search_to_equal_the_oracle(int range) {
+  Scene scene = busy_scene({53, 37, ChromaFormat::kGrey, kBitDepth<Pixel>}, range);
+  scene.noise = 12;
+  const auto picture = scene.picture(1);
+  const auto reference = scene.picture(0);
+  const MotionField field = search(scene, SearchMethod::kFull, range);
+  for (int row = 0; row < field.rows(); ++row) {
+    for (int column = 0; column < field.columns(); ++column) {
+      const auto cost = [&](int dx, int dy) {
+        return oracle_cost<Pixel>(*picture, *reference, search_block(column, row), dx, dy);
+      };
+      int least = cost(0, 0);
+      for (int dy = -range; dy <= range; ++dy) {
+        for (int dx = -range; dx <= range; ++dx) least = std::min(least, cost(dx, dy));
+      }
+      const MotionVector found = field.at(column, row);
+      EXPECT_EQ(cost(found.x / kPixel, found.y / kPixel), least) << "block " << column << ", " << row;
+      EXPECT_LE(std::max(std::abs(found.x), std::abs(found.y)), range * kPixel);
+    }
+  }
+}
+
+TEST(MotionSearch, FullSearchEqualsABruteForceOracle) {
+  for (const int range : {0, 1, 7, 19}) expect_full_search_to_equal_the_oracle<uint8_t>(range);
+  expect_full_search_to_equal_the_oracle<uint16_t>(9);
+}
+
+/// Of the blocks away from the edges.
+double share_equal_to(const MotionField& field, MotionVector wanted, int margin) {
+  double equal = 0;
+  for (int row = margin; row < field.rows() - margin; ++row) {
+    for (int column = margin; column < field.columns() - margin; ++column)
+      equal += field.at(column, row) == wanted ? 1 : 0;
+  }
+  return equal / ((field.rows() - 2 * margin) * (field.columns() - 2 * margin));
+}
+
+TEST(MotionSearch, EveryMethodRecoversAKnownPan) {
+  const Scene scene{.geometry = {192, 128}, .pan = {4, -3}};
+  for (const SearchMethod method : {SearchMethod::kFull, SearchMethod::kThreeStep, SearchMethod::kDiamond,
+                                    SearchMethod::kHexagon, SearchMethod::kHierarchical}) {
+    EXPECT_GE(share_equal_to(search(scene, method, 7), {4 * kPixel, -3 * kPixel}, 1), 0.9) << static_cast<int>(method);
+  }
+}
+
+TEST(MotionSearch, TheHierarchicalSearchRecoversAFastPan) {
+  const Scene scene{.geometry = {400, 256}, .pan = {-45, 26}};
+  EXPECT_GE(share_equal_to(search(scene, SearchMethod::kHierarchical, 64), {-45 * kPixel, 26 * kPixel}, 4), 0.9);
+}
+
+TEST(MotionSearch, GradientStepsFindAFractionOfAPixel) {
+  const Scene scene{.geometry = {96, 96}, .pan = {0.375, -0.25}};
+  const Kernels<uint8_t>& kernels = kernels_for<uint8_t>(best_cpu_level());
+  const auto picture = scene.picture(1);
+  const auto previous = scene.picture(0);
+  const BlockRect rect{32, 32, 32, 32};
+  std::vector<uint8_t> samples(rect.area() + 64);
+  MotionVector vector;
+  for (int step = 0; step < 3; ++step) {
+    ReferencePlane<uint8_t>(kernels, *previous, 0).fetch(rect, vector, {samples.data(), rect.width});
+    vector = vector + GradientFit(kernels, std::as_const(*picture).plane<uint8_t>(0).at(rect),
+                                  {samples.data(), rect.width}, rect.size())
+                          .shift();
+  }
+  EXPECT_NEAR(vector.x, 6, 1);
+  EXPECT_NEAR(vector.y, -4, 1);
+}
+
+std::vector<InspectedVector> coded_vectors(const Clip& clip, const std::string& words) {
+  std::vector<InspectedVector> vectors;
+  for (const DecodedFrame& frame : decode(encode(clip, words).stream, {.threads = 1, .inspect = true}).frames) {
+    for (const InspectedBlock& block : frame.inspection->blocks)
+      vectors.insert(vectors.end(), block.vectors.begin(), block.vectors.end());
+  }
+  return vectors;
+}
+
+TEST(MotionSearch, NoCodedVectorIsOverTheRange) {
+  for (const Clip& clip : {clip_of({.geometry = {96, 64}, .pan = {2.25, -1.5}}, 6), screen_clip({96, 64}, 3)}) {
+    for (const int range : {0, 2, 5}) {
+      double longest = 0;
+      for (const InspectedVector& vector : coded_vectors(clip, "qp=34 range=" + std::to_string(range))) {
+        longest = std::max({longest, std::abs(vector.x), std::abs(vector.y)});
+      }
+      EXPECT_LE(longest, range);
+    }
+  }
+}
+
+TEST(MotionSearch, VectorsKeepToTheirPrecision) {
+  const Clip clip = clip_of({.geometry = {96, 64}, .pan = {1.25, 0.5}}, 6);
+  const auto finer_than = [&](const char* subpel, double unit) {
+    const std::vector vectors = coded_vectors(clip, std::string("preset=fast subpel=") + subpel);
+    return std::count_if(vectors.begin(), vectors.end(), [&](const InspectedVector& v) {
+      return std::fmod(v.x, unit) != 0 || std::fmod(v.y, unit) != 0;
+    });
+  };
+  EXPECT_EQ(finer_than("full", 1), 0);
+  EXPECT_EQ(finer_than("half", 0.5), 0);
+  EXPECT_GT(finer_than("half", 1), 0);
+  EXPECT_GT(finer_than("quarter", 0.5), 0);
+}
+
+TEST(SceneCuts, AreFoundAmongFlashesFadesAndFastPans) {
+  const Scene scene{.geometry = {160, 96}, .pan = {9, 2}, .noise = 2, .cuts = {12, 30}};
+  std::vector<SourcePointer> frames;
+  for (int index = 0; index < 36; ++index) {
+    const auto plain = scene.picture(index);
+    const int flash = index == 5 ? 255 : (index == 8 ? 70 : 0);
+    const int fade = index >= 16 && index < 26 ? 26 - index : 10;
+    frames.push_back(source_of(paint({160, 96, ChromaFormat::kGrey}, [&](int, int x, int y) {
+      return plain->plane<uint8_t>(0)(x, y) * (index >= 26 && index < 30 ? 1 : fade) / 10 + flash;
+    })));
+  }
+  std::vector<int> cuts;
+  for (int index = 1; index < 36; ++index) {
+    const auto now = frames.begin() + index;
+    if (is_scene_cut({now - std::min(index, kSceneCutReach), now}, {now, now + std::min(36 - index, kSceneCutReach)},
+                     best_cpu_level()))
+      cuts.push_back(index);
+  }
+  EXPECT_THAT(cuts, ::testing::ElementsAre(12, 30));
+}
+
+}  // namespace
+}  // namespace zoe::test

@@ -1,0 +1,107 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <map>
+
+#include "tests/support/codec.h"
+
+namespace zoe::test {
+namespace {
+
+/// The logarithm of the size, at a quality of 40 dB by the usual exchange rate of about 4 dB for twice the bits.
+double log_size_at_equal_quality(const Encoded& encoded) {
+  return std::log2(static_cast<double>(encoded.stream.size())) + (40 - encoded.luma_psnr()) / 4;
+}
+
+/// By how much the stream grows, at equal quality, with the second words added.
+double growth(const Clip& clip, const std::string& words, const std::string& more) {
+  return std::exp2(log_size_at_equal_quality(encode(clip, words + " " + more)) -
+                   log_size_at_equal_quality(encode(clip, words))) -
+         1;
+}
+
+Clip distorted_clip(const std::function<int(const Picture&, int frame, int x, int y)>& sample) {
+  const auto still = Scene{.geometry = {128, 128}}.picture(0);
+  Clip clip;
+  for (int frame = 0; frame < 6; ++frame)
+    clip.push_back(
+        paint({128, 128, ChromaFormat::kGrey}, [&](int, int x, int y) { return sample(*still, frame, x, y); }));
+  return clip;
+}
+
+TEST(Tools, EachOneChangesHowTheFramesAreCoded) {
+  const Clip natural = clip_of(busy_scene({96, 64}), 7);
+  const Clip screen = screen_clip({96, 64}, 2);
+  const auto last_bytes = [](const Encoded& encoded) {
+    Bytes bytes;
+    for (const EncodedFrame& frame : encoded.frames)
+      bytes.insert(bytes.end(), frame.packet.end() - static_cast<ptrdiff_t>(frame.info.bytes), frame.packet.end());
+    return bytes;
+  };
+  const std::string words = "preset=medium qp=24 enable=ternary-split,warp,bi-weights,multi-ref";
+  const Bytes natural_bytes = last_bytes(encode(natural, words));
+  const Bytes screen_bytes = last_bytes(encode(screen, words));
+  for (const ToolInfo& info : all_tools()) {
+    if (info.tool == Tool::kFades || info.tool == Tool::kSceneCut || info.tool == Tool::kAdaptivePyramid)
+      continue;  // These have tests of their own.
+    const bool for_screens = info.description.starts_with("On screens");
+    EXPECT_NE(last_bytes(encode(for_screens ? screen : natural, words + " disable=" + std::string(info.name))),
+              for_screens ? screen_bytes : natural_bytes)
+        << info.name;
+  }
+}
+
+TEST(Tools, WeightedPredictionPaysInAFade) {
+  const Clip clip = distorted_clip(
+      [](const Picture& still, int frame, int x, int y) { return still.plane<uint8_t>(0)(x, y) * (8 - frame) / 8; });
+  EXPECT_GT(growth(clip, "preset=fast gop=IPPPPP", "disable=fades"), 0.2);
+  const Encoded encoded = encode(clip, "preset=fast");
+  EXPECT_TRUE(mismatches(encoded, decode(encoded.stream)).empty());
+}
+
+TEST(Tools, WarpingPaysInAZoom) {
+  const Clip clip = distorted_clip([](const Picture& still, int frame, int x, int y) {
+    const double u = 64 + (x - 64) * (1 - 0.02 * frame);
+    const double v = 64 + (y - 64) * (1 - 0.02 * frame);
+    const auto row = [&](int at) {
+      return std::lerp(still.plane<uint8_t>(0)(static_cast<int>(u), at),
+                       still.plane<uint8_t>(0)(static_cast<int>(u) + 1, at), u - std::floor(u));
+    };
+    return static_cast<int>(
+        std::lround(std::lerp(row(static_cast<int>(v)), row(static_cast<int>(v) + 1), v - std::floor(v))));
+  });
+  EXPECT_GT(growth(clip, "preset=slow qp=30 gop=IPPPPP", "disable=warp"), 0.02);
+}
+
+TEST(Tools, BlockCopyPaysOnAScreen) {
+  EXPECT_GT(growth(screen_clip({256, 192}, 1), "preset=fast", "disable=block-copy"), 0.3);
+}
+
+TEST(Tools, ScreenToolsStayOffForNaturalVideo) {
+  const Clip clip = clip_of(busy_scene({96, 64}), 2);
+  EXPECT_EQ(encode(clip, "disable=block-copy,transform-skip").frames.back().packet,
+            encode(clip, "").frames.back().packet);
+}
+
+TEST(Tools, ArithmeticCodingBeatsHuffmanWhichBeatsTheClassicProfile) {
+  const Clip clip = clip_of(busy_scene({96, 64}), 7);
+  EXPECT_GT(growth(clip, "preset=fast", "entropy=huffman"), 0.05);
+  EXPECT_GT(growth(clip, "preset=fast entropy=huffman", "profile=classic"), 0.2);
+}
+
+TEST(ClassicProfile, HasOnlyMacroblocksWithHalfPixelVectorsAndFlatBFrames) {
+  const Encoded encoded = encode(clip_of(busy_scene({96, 64}), 7), "profile=classic");
+  EXPECT_EQ(encoded.types(), "IBBPBBP");
+  for (const DecodedFrame& frame : decode(encoded.stream, {.threads = 1, .inspect = true}).frames) {
+    EXPECT_EQ(raw_bytes(*frame.picture), raw_bytes(*frame.inspection->unfiltered));
+    for (const int64_t reference : frame.info.references) EXPECT_EQ(reference % 3, 0);
+    for (const InspectedBlock& block : frame.inspection->blocks) {
+      EXPECT_EQ(block.rect.size(), (Size{16, 16}));
+      EXPECT_EQ(block.levels.size() % 64, 0U);
+      for (const InspectedVector& vector : block.vectors) EXPECT_EQ(std::fmod(vector.x, 0.5), 0);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace zoe::test
