@@ -14,6 +14,8 @@ constexpr double kLeafQpOffset = 6;
 /// By frame type: the lookahead stops short of all that leans on I and P frames.
 constexpr std::array<double, 3> kLogBoosts{0.35, 0.1, 0};
 constexpr double kSsimConstant = 60;
+/// Following SSIM's weights in full gains less, since a tile's variance is not that of each of its windows.
+constexpr double kMaskingStrength = 0.65;
 
 template <class T, class Measure>
 double tile_mean(const BlockMap<T>& map, int column, int row, int side, Measure measure) {
@@ -57,7 +59,8 @@ QuantiserMap::QuantiserMap(const EncoderConfiguration& configuration, const Fram
         log_factor = portable_log2(assumed_importance(header));
       }
       log_sum += log_factor;
-      const double masking = masks ? portable_log2(tile_mean(analysis.costs(), column, row, side, visibility)) : 0;
+      const double masking =
+          masks ? kMaskingStrength * portable_log2(tile_mean(analysis.costs(), column, row, side, visibility)) : 0;
       masking_sum += masking;
       log_factors.push_back(log_factor + masking);
     }
