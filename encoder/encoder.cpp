@@ -120,7 +120,7 @@ class Encoder::Pipeline {
       }
     }
     for (const auto& prepared : batch.frames)
-      rate_control_->announce(prepared->analysis->header(), prepared->estimated_bits);
+      rate_control_->announce(prepared->analysis->header(), prepared->estimated_bits, prepared->usual_bits);
     if (batch.is_last) rate_control_->announce_end();
     return batch.is_announced = true;
   }

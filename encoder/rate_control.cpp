@@ -16,10 +16,12 @@ constexpr double kHighestQp = 84;
 /// The buffer starts this full, and plans keep this much of it in reserve against poor estimates.
 constexpr double kInitialFullness = 0.9;
 constexpr double kReserve = 0.15;
-/// In frames.
-constexpr double kHorizon = 48;
-/// The shares of the target by which the stream may stray before the quantiser moves, and before the user is warned.
-constexpr double kOnePassSlack = 0.035;
+/// In frames. With low delay the end is never in sight, so the stream must keep closer to its target all along.
+constexpr double kHorizon = 120;
+constexpr double kLowDelayHorizon = 32;
+/// The shares of the target by which the stream may end up off before the quantiser moves, and before the user is
+/// warned.
+constexpr double kOnePassSlack = 0.04;
 constexpr double kTwoPassSlack = 0.008;
 constexpr double kTolerance = 0.05;
 
@@ -63,14 +65,23 @@ RateControl::RateControl(const EncoderConfiguration& configuration)
   ended_ = !upcoming_.empty();
 }
 
-void RateControl::announce(const FrameHeader& header, double estimated_bits) {
+void RateControl::announce(const FrameHeader& header, double estimated_bits, double usual_bits) {
   if (announced_++ < std::ssize(configuration_.settings.first_pass)) return;
   const double complexity = estimated_bits / size_factor(configuration_.nominal_qp);
   upcoming_.push_back({kind_of(header), complexity});
+  if (announced_ == 1) {
+    // The first frame says little of those to come. The lookahead's mean does, if it has seen any.
+    constexpr double kFramesWorth = 16;
+    constexpr double kShareOfKeyFrame = 0.2;
+    constexpr double kCaution = 1.2;  // Spare bits are easier to use later than a debt is to repay.
+    const double usual = configuration_.settings.low_delay ? kShareOfKeyFrame * estimated_bits : kCaution * usual_bits;
+    recent_complexities_[1] = kFramesWorth * usual / size_factor(configuration_.nominal_qp);
+    recent_frames_ = kFramesWorth;
+    return;
+  }
   constexpr double kMemory = 1 - 1.0 / 128;
   for (double& sum : recent_complexities_) sum *= kMemory;
-  // A key frame says little of the frames to come, which will seldom be key frames; unless they all are.
-  recent_complexities_[kind_of(header)] += complexity * (header.type == FrameType::kI && announced_ == 1 ? 0.2 : 1);
+  recent_complexities_[kind_of(header)] += complexity;
   recent_frames_ = recent_frames_ * kMemory + 1;
 }
 
@@ -87,7 +98,8 @@ double RateControl::qp_for_bitrate() const {
   // A first pass is of more use with a steady quantiser than with the right size.
   const bool is_first_pass = configuration_.settings.two_pass && configuration_.settings.first_pass.empty();
   // The frames beyond those announced are taken to be like the recent ones.
-  const double unseen = is_first_pass ? 4 * kHorizon : (ended_ ? 0 : kHorizon);
+  const double horizon = configuration_.settings.low_delay ? kLowDelayHorizon : kHorizon;
+  const double unseen = is_first_pass ? 2 * kHorizon : (ended_ ? 0 : horizon);
   double complexity = 0;
   for (int kind = 0; kind < kKinds && unseen > 0; ++kind)
     complexity += factors_[kind] * recent_complexities_[kind] / recent_frames_ * unseen;
@@ -98,8 +110,8 @@ double RateControl::qp_for_bitrate() const {
   const auto qp_for = [&](double bits) {
     return lowest_qp_that(kLowestQp, [&](double qp) { return complexity * size_factor(qp) <= bits; });
   };
-  if (!steady_qp_) return qp_for(budget);
-  // Each change of quantiser costs quality, so it stays where it is while the stream is near enough to its target.
+  if (!steady_qp_ || unseen > 0) return qp_for(budget);
+  // Each change of quantiser costs quality, so towards the end it stays where it is if that is near enough.
   const double slack =
       bits_per_frame_ * std::min(frames * (configuration_.settings.two_pass ? kTwoPassSlack : kOnePassSlack), kHorizon);
   return std::clamp(*steady_qp_, qp_for(budget + slack), std::max(qp_for(budget - slack), qp_for(budget + slack)));

@@ -23,8 +23,8 @@ class RateControl {
  public:
   explicit RateControl(const EncoderConfiguration& configuration);
 
-  /// `estimated_bits` is for the nominal quantiser.
-  void announce(const FrameHeader& header, double estimated_bits);
+  /// The frame's bits and the mean of those around it, as the lookahead expects them at the nominal quantiser.
+  void announce(const FrameHeader& header, double estimated_bits, double usual_bits);
   /// No frame follows those announced.
   void announce_end() { ended_ = true; }
 
