@@ -22,7 +22,7 @@ constexpr double kLowDelayHorizon = 32;
 /// The shares of the target by which the stream may end up off before the quantiser moves, and before the user is
 /// warned.
 constexpr double kOnePassSlack = 0.04;
-constexpr double kTwoPassSlack = 0.008;
+constexpr double kTwoPassSlack = 0.003;
 constexpr double kTolerance = 0.05;
 
 double size_factor(double qp) { return portable_exp2((kReferenceQp - qp) / kStepsPerHalving); }
@@ -85,9 +85,14 @@ void RateControl::announce(const FrameHeader& header, double estimated_bits, dou
   recent_frames_ = recent_frames_ * kMemory + 1;
 }
 
+bool RateControl::is_closing() const {
+  constexpr size_t kClosingFrames = 32;
+  return !configuration_.settings.first_pass.empty() && upcoming_.size() <= kClosingFrames;
+}
+
 int RateControl::tolerated_delay(const FrameHeader& header) const {
   // A frame that may have to be coded again cannot have others built on it.
-  return buffer_size_ > 0 || kind_of(header) < 2 ? 0 : 3;
+  return buffer_size_ > 0 || is_closing() || kind_of(header) < 2 ? 0 : 3;
 }
 
 double RateControl::predicted_bits(const Entry& entry, double qp) const {
@@ -138,23 +143,42 @@ double RateControl::plan_next() {
   double qp = configuration_.settings.qp;
   if (bits_per_frame_ > 0) {
     qp = qp_for_bitrate();
-    // The last few frames should not be wrecked, or bloated, to make up for all the others.
+    // In one pass, the last few frames should not be wrecked, or bloated, to make up for all the others.
     constexpr double kMaxSwing = 10;
-    if (steady_qp_) qp = std::clamp(qp, *steady_qp_ - kMaxSwing, *steady_qp_ + kMaxSwing);
+    if (steady_qp_ && !configuration_.settings.two_pass)
+      qp = std::clamp(qp, *steady_qp_ - kMaxSwing, *steady_qp_ + kMaxSwing);
     steady_qp_ = steady_qp_.value_or(qp) + (qp - steady_qp_.value_or(qp)) / 8;
   }
   if (buffer_size_ > 0) qp = lowest_qp_that(qp, [&](double candidate) { return buffer_holds(candidate); });
+  constexpr int kClosingRetries = 7;
+  upcoming_.front().retries = is_closing() ? kClosingRetries : 0;
   in_flight_.push_back(upcoming_.front());
   upcoming_.pop_front();
   return in_flight_.back().qp = qp;
 }
 
 std::optional<double> RateControl::retry_qp(int64_t bits) {
-  if (buffer_size_ == 0) return std::nullopt;
-  double& qp = in_flight_.front().qp;
-  if (static_cast<double>(bits) <= fullness_ || qp >= kHighestQp) return std::nullopt;
-  const double room = std::max(fullness_ * (1 - kReserve), 1.0);
-  return qp = std::min(qp + 1 + kStepsPerHalving * portable_log2(static_cast<double>(bits) / room), kHighestQp);
+  if (in_flight_.size() > 1) return std::nullopt;
+  Entry& entry = in_flight_.front();
+  const auto real = static_cast<double>(bits);
+  if (buffer_size_ > 0) {
+    if (real <= fullness_ || entry.qp >= kHighestQp) return std::nullopt;
+    const double room = std::max(fullness_ * (1 - kReserve), 1.0);
+    return entry.qp = std::min(entry.qp + 1 + kStepsPerHalving * portable_log2(real / room), kHighestQp);
+  }
+  if (entry.retries-- <= 0) return std::nullopt;
+  // Near the end of a second pass, a frame is coded again if those left could not make up for it.
+  const double total = bits_per_frame_ * static_cast<double>(reported_ + 1 + std::ssize(upcoming_));
+  double rest = 0;
+  for (const Entry& later : upcoming_) rest += predicted_bits(later, entry.qp);
+  constexpr double kRestFlexibility = 0.15;
+  const double left = total - spent_;
+  if (left <= 0 || std::abs(real + rest - left) <= kRestFlexibility * rest + kTwoPassSlack * total) return std::nullopt;
+  // A frame of skipped blocks grows far faster than the model says once it is finer than its references.
+  (real + rest > left ? entry.too_fine : entry.too_coarse) = entry.qp;
+  double qp = std::clamp(entry.qp + kStepsPerHalving * portable_log2((real + rest) / left), kLowestQp, kHighestQp);
+  if (entry.too_fine && entry.too_coarse) qp = (*entry.too_fine + *entry.too_coarse) / 2;
+  return qp == entry.qp ? std::nullopt : std::optional(entry.qp = qp);
 }
 
 void RateControl::report(int64_t bits) {

@@ -32,7 +32,7 @@ class RateControl {
   int tolerated_delay(const FrameHeader& header) const;
   double plan_next();
 
-  /// If the oldest unreported frame, at this size, would empty the buffer, gives a coarser quantiser to code it again.
+  /// If the frame just coded would empty the buffer or spoil the total, gives the quantiser to code it again with.
   std::optional<double> retry_qp(int64_t bits);
   void report(int64_t bits);
 
@@ -47,6 +47,9 @@ class RateControl {
     int kind;
     double complexity;  ///< The bits expected at a reference quantiser.
     double qp = 0;
+    int retries = 0;
+    std::optional<double> too_fine{};  ///< What the tries so far have shown.
+    std::optional<double> too_coarse{};
   };
 
   /// Real bits over estimated ones, with older frames fading.
@@ -55,6 +58,8 @@ class RateControl {
     double estimated = 0;
   };
 
+  /// Whether this is the last stretch of a second pass.
+  bool is_closing() const;
   double predicted_bits(const Entry& entry, double qp) const;
   double qp_for_bitrate() const;
   bool buffer_holds(double qp) const;

@@ -43,7 +43,7 @@ TEST(RateControl, OnePassIsWithinFivePercentOverTenSeconds) {
 
 TEST(RateControl, TwoPassesAreWithinTwoPercentOnFiftyFrames) {
   const Clip clip = clip_with_cuts(50);
-  for (const int rate : {25, 120}) {
+  for (const int rate : {25, 45, 80, 120, 200}) {
     EXPECT_NEAR(kilobits_per_second(encode(clip, "preset=veryfast two-pass keyint=22 bitrate=" + std::to_string(rate))),
                 rate, rate * 0.02);
   }
