@@ -44,7 +44,7 @@ class Encoder::Pipeline {
     // Waiting here is what bounds the memory. A few frames beyond the lookahead's keep the threads busy meanwhile.
     const bool must_wait = finished_ || configuration_.settings.low_delay ||
                            frames_ - received_ > lookahead_.depth() + scheduler_->threads();
-    start_frames(must_wait && running_.empty());
+    start_frames(must_wait);
     if (running_.empty()) return std::nullopt;
     while (must_wait || scheduler_->is_done(running_.front().done())) {
       scheduler_->wait(running_.front().done());
@@ -97,10 +97,9 @@ class Encoder::Pipeline {
       const std::shared_ptr<PreparedFrame> prepared = batch.frames.front();
       prepared->base_qp = configuration_.nominal_qp;
       if (rate_control_) {
-        if (std::ssize(running_) > rate_control_->tolerated_delay(prepared->frame.header()) ||
-            !announce(batch, may_wait && running_.empty()))
-          return;
-        report_until(prepared->coding_index - rate_control_->tolerated_delay(prepared->frame.header()));
+        const int delay = rate_control_->tolerated_delay(prepared->frame.header());
+        if (std::ssize(running_) > delay || !announce(batch, may_wait && running_.empty())) return;
+        report_until(prepared->coding_index - delay);
         prepared->base_qp = rate_control_->plan_next();
       }
       running_.push_back({prepared, std::make_shared<FrameOutput>()});

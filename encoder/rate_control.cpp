@@ -39,6 +39,12 @@ double lowest_qp_that(double lowest, Test passes) {
   return highest;
 }
 
+double qp_for_bits(double complexity, double bits) {
+  return lowest_qp_that(kLowestQp, [&](double qp) { return complexity * size_factor(qp) <= bits; });
+}
+
+double complexity_of(const FirstPassFrame& frame) { return static_cast<double>(frame.bits) / size_factor(frame.qp); }
+
 int kind_of(const FrameHeader& header) {
   return header.type == FrameType::kI ? 0 : (header.level <= 2 && header.is_reference ? 1 : 2);
 }
@@ -47,8 +53,8 @@ int kind_of(const FrameHeader& header) {
 
 double qp_for_total(const std::vector<FirstPassFrame>& frames, double bits) {
   double complexity = 0;
-  for (const FirstPassFrame& frame : frames) complexity += static_cast<double>(frame.bits) / size_factor(frame.qp);
-  return lowest_qp_that(kLowestQp, [&](double qp) { return complexity * size_factor(qp) <= bits; });
+  for (const FirstPassFrame& frame : frames) complexity += complexity_of(frame);
+  return qp_for_bits(complexity, bits);
 }
 
 RateControl::RateControl(const EncoderConfiguration& configuration)
@@ -59,8 +65,7 @@ RateControl::RateControl(const EncoderConfiguration& configuration)
       fullness_(kInitialFullness * buffer_size_) {
   // A second pass knows every frame from the start.
   for (const FirstPassFrame& frame : configuration.settings.first_pass) {
-    upcoming_.push_back(
-        {kind_of({.type = frame.type, .level = frame.level}), static_cast<double>(frame.bits) / size_factor(frame.qp)});
+    upcoming_.push_back({kind_of({.type = frame.type, .level = frame.level}), complexity_of(frame)});
   }
   ended_ = !upcoming_.empty();
 }
@@ -112,14 +117,12 @@ double RateControl::qp_for_bitrate() const {
   const auto frames = static_cast<double>(reported_ + std::ssize(in_flight_) + std::ssize(upcoming_));
   double budget = bits_per_frame_ * (frames + unseen) - spent_;
   for (const Entry& entry : in_flight_) budget -= predicted_bits(entry, entry.qp);
-  const auto qp_for = [&](double bits) {
-    return lowest_qp_that(kLowestQp, [&](double qp) { return complexity * size_factor(qp) <= bits; });
-  };
-  if (!steady_qp_ || unseen > 0) return qp_for(budget);
+  if (!steady_qp_ || unseen > 0) return qp_for_bits(complexity, budget);
   // Each change of quantiser costs quality, so towards the end it stays where it is if that is near enough.
   const double slack =
       bits_per_frame_ * std::min(frames * (configuration_.settings.two_pass ? kTwoPassSlack : kOnePassSlack), kHorizon);
-  return std::clamp(*steady_qp_, qp_for(budget + slack), std::max(qp_for(budget - slack), qp_for(budget + slack)));
+  const double finest = qp_for_bits(complexity, budget + slack);
+  return std::clamp(*steady_qp_, finest, std::max(qp_for_bits(complexity, budget - slack), finest));
 }
 
 bool RateControl::buffer_holds(double qp) const {

@@ -21,15 +21,15 @@ WienerFilterer<Pixel>::WienerFilterer(const Kernels<Pixel>& kernels, const Wiene
 
 template <class Pixel>
 void WienerFilterer<Pixel>::filter(const WienerStripe<Pixel>& stripe, const BlockRect& rect, int plane,
-                                   PlaneView<Pixel> output, const wiener::CellLabels* labels) const {
+                                   PlaneView<Pixel> output) const {
   const wiener::Input<Pixel> input = stripe.input(rect, plane, limits_[plane]);
   if (plane > 0) {
     kernels_.filter_chroma(input, chroma_[plane - 1], output);
     return;
   }
-  wiener::CellLabels own_labels{};
-  if (labels == nullptr) kernels_.classify(input, own_labels);
-  kernels_.filter_luma(input, labels != nullptr ? *labels : own_labels, luma_.data(), output);
+  wiener::CellLabels labels{};
+  kernels_.classify(input, labels);
+  kernels_.filter_luma(input, labels, luma_.data(), output);
 }
 
 template <class Pixel>

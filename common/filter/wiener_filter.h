@@ -10,9 +10,8 @@ class WienerFilterer {
  public:
   WienerFilterer(const Kernels<Pixel>& kernels, const WienerFilters& filters);
 
-  /// `rect` is a superblock of the stripe, clipped to the picture. `labels` are its cells', if they are known.
-  void filter(const WienerStripe<Pixel>& stripe, const BlockRect& rect, int plane, PlaneView<Pixel> output,
-              const wiener::CellLabels* labels = nullptr) const;
+  /// `rect` is a superblock of the stripe, clipped to the picture.
+  void filter(const WienerStripe<Pixel>& stripe, const BlockRect& rect, int plane, PlaneView<Pixel> output) const;
 
   /// Filters, in place, the superblocks of a row that ask for it.
   void filter_row(const Frame& frame, const Seams<Pixel>& seams, int row, WienerStripe<Pixel>& stripe) const;

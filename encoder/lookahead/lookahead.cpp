@@ -55,9 +55,8 @@ void Lookahead::plan_next_frame() {
                             is_scene_cut(sources_between(index - kSceneCutReach, index),
                                          sources_between(index, index + kSceneCutReach), configuration_.settings.cpu);
   if (starts_scene) scene_starts_.push_back(index);
-  const auto source = [this](int64_t i) { return sources_between(i, i + 1).front(); };
   analyse(planner_.add(starts_scene, [&](int64_t earlier) {
-    return novelty(*source(index), *source(earlier), configuration_.settings.cpu);
+    return novelty(*source_at(index), *source_at(earlier), configuration_.settings.cpu);
   }));
 }
 
@@ -65,7 +64,7 @@ void Lookahead::analyse(const std::vector<FrameGroup>& groups) {
   for (const FrameGroup& group : groups) {
     group_sizes_.push_back(group.size());
     for (FrameHeader header : group) {
-      const SourcePointer source = sources_between(header.display_index, header.display_index + 1).front();
+      const SourcePointer source = source_at(header.display_index);
       std::vector<SourcePointer> references;
       for (const auto& entry : source_tracker_.add(header, source).references) references.push_back(entry.handle);
       describe(*source, references, header);

@@ -27,6 +27,7 @@ class Lookahead {
   int depth() const;
 
  private:
+  SourcePointer source_at(int64_t index) const { return sources_[index - sources_.front()->display_index]; }
   std::vector<SourcePointer> sources_between(int64_t first, int64_t end) const;
   void plan_next_frame();
   void analyse(const std::vector<FrameGroup>& groups);

@@ -86,8 +86,9 @@ bool is_scene_cut(std::span<const SourcePointer> before, std::span<const SourceP
   };
   const double novelty_before = before.size() > 1 ? novelty(last, *before[before.size() - 2], cpu) : 0;
   const double novelty_after = after.size() > 1 ? novelty(*after[1], first, cpu) : 0;
-  if (novelty(first, last, cpu) < (novelty_before + novelty_after) / 2 + kCutProminence) return false;
-  return std::all_of(after.begin(), after.end(),
+  if (novelty(first, last, cpu) < std::max(kCutNovelty, (novelty_before + novelty_after) / 2 + kCutProminence))
+    return false;
+  return std::all_of(after.begin() + 1, after.end(),
                      [&](const SourcePointer& later) { return differ(later, before.back()); }) &&
          std::all_of(before.begin(), before.end() - 1,
                      [&](const SourcePointer& earlier) { return differ(after.front(), earlier); });
