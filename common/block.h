@@ -59,6 +59,18 @@ struct MergeOffset {
   uint8_t direction = 0;
 };
 
+/// A second merge candidate, which predicts the part of a block beyond a straight edge.
+struct Wedge {
+  static constexpr int kAngles = 10;
+  static constexpr int kOffsets = 5;
+  static constexpr int kShapes = kAngles * kOffsets;
+
+  bool present = false;
+  uint8_t shape = 0;
+  uint8_t merge_index = 0;
+  Motion motion{};  ///< Derived from the index.
+};
+
 /// What is sent for one hypothesis of a block with vectors of its own.
 struct VectorSyntax {
   uint8_t predictor = 0;
@@ -94,6 +106,7 @@ struct Block {
   bool warped = false;
   uint8_t merge_index = 0;
   MergeOffset offset{};
+  Wedge wedge{};
   std::array<VectorSyntax, 2> vector_syntax{};
   /// Derived from the fields above and the neighbours, except that Mode::kInter sends its references and weight.
   Motion motion{};

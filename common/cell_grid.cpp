@@ -1,5 +1,7 @@
 #include "common/cell_grid.h"
 
+#include "common/predict/wedge_shapes.h"
+
 namespace zoe {
 namespace {
 
@@ -30,6 +32,7 @@ void CellGrid::store(const Block& block) {
   for (int y = 0; y < rect.height; y += kMinBlockSize, row += columns_)
     std::fill_n(row, rect.width / kMinBlockSize, cell);
   if (block.warped) store_warped_motion(block);
+  if (block.wedge.present) store_wedge_motion(block);
 }
 
 void CellGrid::set_qp(const Block& block) {
@@ -37,6 +40,16 @@ void CellGrid::set_qp(const Block& block) {
   if (at(rect.x, rect.y).qp == block.qp) return;
   for (int y = rect.y; y < rect.bottom(); y += kMinBlockSize) {
     for (int x = rect.x; x < rect.right(); x += kMinBlockSize) cells_[index(x, y)].qp = block.qp;
+  }
+}
+
+void CellGrid::store_wedge_motion(const Block& block) {
+  const BlockRect& rect = block.rect();
+  const wedge::Line line = wedge_line(rect.size(), block.wedge.shape);
+  for (int y = kMinBlockSize / 2; y < rect.height; y += kMinBlockSize) {
+    for (int x = kMinBlockSize / 2; x < rect.width; x += kMinBlockSize) {
+      if (line.distance(x, y) > 0) cells_[index(rect.x + x, rect.y + y)].motion = block.wedge.motion;
+    }
   }
 }
 

@@ -56,6 +56,7 @@ class CellGrid {
 
  private:
   size_t index(int x, int y) const { return static_cast<size_t>(y >> 3) * columns_ + (x >> 3); }
+  void store_wedge_motion(const Block& block);
   void store_warped_motion(const Block& block);
 
   int columns_;

@@ -5,10 +5,13 @@
 namespace zoe {
 
 FramePools::FramePools(const SequenceHeader& sequence)
-    : pictures(sequence.format.geometry, std::make_shared<Arena>()), cells(coded_size(sequence.format.geometry)) {}
+    : pictures(sequence.coded_geometry(), std::make_shared<Arena>()), cells(coded_size(sequence.format.geometry)) {}
 
 Frame::Frame(const SequenceHeader& sequence, const FrameHeader& header, FrameTracker& tracker)
-    : sequence_(sequence), tree_(sequence), stored_(std::make_shared<StoredFrame>()) {
+    : sequence_(sequence),
+      geometry_(sequence.coded_geometry()),
+      tree_(sequence),
+      stored_(std::make_shared<StoredFrame>()) {
   stored_->header = header;
   const FrameTracker::Dependencies dependencies = tracker.add(header, stored_);
   for (const auto& entry : dependencies.references) {

@@ -55,7 +55,7 @@ class Frame {
   void allocate_picture(FramePools& pools);
 
   const SequenceHeader& sequence() const { return sequence_; }
-  const Geometry& geometry() const { return sequence_.format.geometry; }
+  const Geometry& geometry() const { return geometry_; }
   bool uses(Tool tool) const { return sequence_.tools.has(tool); }
   const BlockTree& tree() const { return tree_; }
   const FrameHeader& header() const { return stored_->header; }
@@ -90,6 +90,7 @@ class Frame {
 
  private:
   SequenceHeader sequence_;
+  Geometry geometry_;
   BlockTree tree_;
   std::shared_ptr<StoredFrame> stored_;
   StaticVector<std::shared_ptr<const StoredFrame>, kMaxReferences> references_;

@@ -36,6 +36,8 @@ enum class Tool : uint8_t {
   kFades,
   kBlockCopy,
   kTransformSkip,
+  kWedge,
+  kExtraPrecision,
   // The encoder's own, which a decoder need not know of.
   kImportance = 48,
   kTemporalFilter,

@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 
+#include "common/bit_depth.h"
 #include "decoder/frame_decoder.h"
 #include "decoder/stream_reader.h"
 
@@ -86,20 +87,30 @@ class Decoder::Pipeline {
       first_decodable_ = index;
     }
     if (index < first_decodable_) return;
-    if (!frame_decoder_) frame_decoder_ = FrameDecoder::create(sequenced.sequence, settings_, scheduler_);
     auto frame = std::make_shared<Frame>(sequenced.sequence, packet.header, tracker_);
     PendingFrame pending{frame->stored(), frame->info(), nullptr};
     pending.info.coding_index = packet.coding_index;
     pending.info.bytes = packet.bytes;
     if (settings_.inspect && index >= next_output_) pending.inspection = std::make_shared<FrameInspection>();
-    frame_decoder_->submit(std::move(frame), std::move(packet), pending.inspection);
+    frame_decoder_for(sequenced.sequence).submit(std::move(frame), std::move(packet), pending.inspection);
     if (index >= next_output_) pending_.emplace(index, std::move(pending));
+  }
+
+  FrameDecoder& frame_decoder_for(const SequenceHeader& sequence) {
+    std::unique_ptr<FrameDecoder>& decoder = frame_decoders_[sequence.coded_geometry().bit_depth];
+    if (!decoder) decoder = FrameDecoder::create(sequence, settings_, scheduler_);
+    if (!rounder_) rounder_ = std::make_unique<OutputRounder>(sequence.format.geometry);
+    return *decoder;
   }
 
   DecodedFrame output(PendingFrame frame) {
     scheduler_.wait(frame.stored->picture_done);
     ++next_output_;
-    last_picture_ = frame.stored->picture;
+    last_picture_ = rounder_->round(frame.stored->picture);
+    if (frame.inspection) {
+      for (auto* picture : {&frame.inspection->prediction, &frame.inspection->unfiltered})
+        *picture = rounder_->round(*picture);
+    }
     return {last_picture_, std::move(frame.info), false, std::move(frame.inspection)};
   }
 
@@ -134,7 +145,9 @@ class Decoder::Pipeline {
   int64_t horizon_ = 0;
   int64_t first_decodable_ = 0;
   int64_t reported_until_ = 0;
-  std::unique_ptr<FrameDecoder> frame_decoder_;
+  std::map<int, std::unique_ptr<FrameDecoder>>
+      frame_decoders_;  ///< By coded depth, in which joined streams may differ.
+  std::unique_ptr<OutputRounder> rounder_;
   Scheduler scheduler_;  // Last, so that its threads stop before anything that they use is destroyed.
 };
 

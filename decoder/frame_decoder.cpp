@@ -92,7 +92,7 @@ class TypedFrameDecoder final : public FrameDecoder {
  public:
   TypedFrameDecoder(const SequenceHeader& sequence, const DecoderSettings& settings, Scheduler& scheduler)
       : kernels_(kernels_for<Pixel>(settings.cpu)), scheduler_(scheduler), pools_(sequence) {
-    for (int worker = 0; worker < scheduler.threads(); ++worker) stripes_.emplace_back(sequence.format.geometry);
+    for (int worker = 0; worker < scheduler.threads(); ++worker) stripes_.emplace_back(sequence.coded_geometry());
   }
 
   void submit(std::shared_ptr<Frame> frame, FramePacket packet, std::shared_ptr<FrameInspection> inspection) override {
@@ -130,7 +130,7 @@ class TypedFrameDecoder final : public FrameDecoder {
 
 std::unique_ptr<FrameDecoder> FrameDecoder::create(const SequenceHeader& sequence, const DecoderSettings& settings,
                                                    Scheduler& scheduler) {
-  return with_pixel_type(sequence.format.geometry, [&]<class Pixel>(Pixel) -> std::unique_ptr<FrameDecoder> {
+  return with_pixel_type(sequence.coded_geometry(), [&]<class Pixel>(Pixel) -> std::unique_ptr<FrameDecoder> {
     return std::make_unique<TypedFrameDecoder<Pixel>>(sequence, settings, scheduler);
   });
 }

@@ -84,6 +84,8 @@ void describe_motion(const Block& block, Syntax& syntax) {
     syntax.emplace_back(block.warped ? "warp candidate" : "merge candidate", list({block.merge_index}));
   if (block.offset.present)
     syntax.emplace_back("offset distance, direction", list({1 << block.offset.distance, block.offset.direction}));
+  if (block.wedge.present)
+    syntax.emplace_back("wedge shape, candidate", list({block.wedge.shape, block.wedge.merge_index}));
   if (block.motion.is_bi())
     syntax.emplace_back("weights in 16ths", list({kFullWeight - block.motion.weight, block.motion.weight}));
   for (int h = 0; h < block.motion.hypotheses(); ++h) {
@@ -129,6 +131,13 @@ void append_levels(const Superblock& superblock, const Residual& residual, const
   }
 }
 
+void append_vectors(const Frame& frame, const Motion& motion, std::vector<InspectedVector>& vectors) {
+  for (int h = 0; h < motion.hypotheses(); ++h) {
+    vectors.push_back({frame.reference(motion.references[h]).header.display_index, 1.0 * motion.vectors[h].x / kPixel,
+                       1.0 * motion.vectors[h].y / kPixel});
+  }
+}
+
 InspectedBlock describe(const Frame& frame, const Superblock& superblock, const Block& block) {
   InspectedBlock result;
   result.rect = block.rect();
@@ -141,11 +150,8 @@ InspectedBlock describe(const Frame& frame, const Superblock& superblock, const 
         {frame.header().display_index, 1.0 * block.motion.vectors[0].x, 1.0 * block.motion.vectors[0].y});
   } else {
     describe_motion(block, result.syntax);
-    for (int h = 0; h < block.motion.hypotheses(); ++h) {
-      const MotionVector vector = block.motion.vectors[h];
-      result.vectors.push_back({frame.reference(block.motion.references[h]).header.display_index,
-                                1.0 * vector.x / kPixel, 1.0 * vector.y / kPixel});
-    }
+    append_vectors(frame, block.motion, result.vectors);
+    if (block.wedge.present) append_vectors(frame, block.wedge.motion, result.vectors);
   }
   describe_residual(frame, block, result.syntax);
   for (const Residual& residual : block.luma)

@@ -6,8 +6,9 @@ namespace zoe {
 
 Effort effort_of(Preset preset) {
   // Each preset leaves out what the next slower one does, and the tools that then gain least for their time.
-  constexpr ToolSet kMedium{Tool::kTernarySplit, Tool::kWarp, Tool::kBiWeights, Tool::kMultipleReferences};
-  constexpr ToolSet kFast = kMedium.with({Tool::kBinarySplit, Tool::kMergeOffset, Tool::kTransformSplit});
+  constexpr ToolSet kMedium{Tool::kTernarySplit, Tool::kWarp, Tool::kBiWeights, Tool::kMultipleReferences,
+                            Tool::kExtraPrecision};
+  constexpr ToolSet kFast = kMedium.with({Tool::kBinarySplit, Tool::kMergeOffset, Tool::kTransformSplit, Tool::kWedge});
   constexpr ToolSet kVeryFast =
       kFast.with({Tool::kWiener, Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kTemporalFilter});
   const auto of = [preset](auto... values) { return std::array{values...}[static_cast<size_t>(preset)]; };
@@ -24,6 +25,7 @@ Effort effort_of(Preset preset) {
       .log_price         = of(  -8.0F,  -9.5F, -10.7F, -11.5F, -12.7F),
       .merge_candidates  = of(      2,      3,      5,      6,      8),
       .inter_finalists   = of(      1,      1,      2,      2,      4),
+      .wedge_finalists   = of(      3,      3,      4,      6,     12),
       .gradient_steps    = of(      1,      1,      2,      2,      2),
       .subpel_rounds     = of(      0,      0,      0,      1,      2),
       .intra_stride      = of(     16,     16,      8,      8,      4),

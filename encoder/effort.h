@@ -16,6 +16,7 @@ struct Effort {
   float log_price;  ///< The logarithm of the bits that a step of the search must save for each sample that it costs.
   int merge_candidates;  ///< How many are predicted and ranked.
   int inter_finalists;   ///< Predictions that get a full rate-distortion cost.
+  int wedge_finalists;   ///< Wedges that are predicted and ranked.
   int gradient_steps;    ///< Towards a fraction of a pixel, for each vector.
   int subpel_rounds;     ///< Rounds of trying the neighbours of a vector, after the gradient steps.
   int intra_stride;      ///< The spacing of the directions that are tried first.

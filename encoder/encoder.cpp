@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "common/bit_depth.h"
 #include "common/error.h"
 #include "common/stream/framing.h"
 #include "encoder/lookahead/lookahead.h"
@@ -16,7 +17,8 @@ class Encoder::Pipeline {
       : configuration_(format, settings),
         scheduler_(std::make_unique<Scheduler>(settings.threads)),
         lookahead_(configuration_, *scheduler_),
-        frame_encoder_(FrameEncoder::create(configuration_, *scheduler_)) {
+        frame_encoder_(FrameEncoder::create(configuration_, *scheduler_)),
+        rounder_(format.geometry) {
     if (configuration_.controls_rate()) rate_control_.emplace(configuration_);
   }
   Pipeline(const Pipeline&) = delete;
@@ -153,14 +155,14 @@ class Encoder::Pipeline {
     return frame;
   }
 
-  EncodedFrame wrap(const PreparedFrame& prepared, const FrameOutput& result) const {
+  EncodedFrame wrap(const PreparedFrame& prepared, const FrameOutput& result) {
     EncodedFrame frame{{},
                        prepared.frame.info(),
                        result.mean_qp,
                        result.search_points,
                        result.search_blocks,
                        prepared.source->pyramid.front(),
-                       prepared.frame.stored()->picture};
+                       rounder_.round(prepared.frame.stored()->picture)};
     const bool is_key = frame.info.type == FrameType::kI;
     if (is_key) frame.packet = sequence_header();
     const size_t header_bytes = frame.packet.size();
@@ -174,6 +176,7 @@ class Encoder::Pipeline {
   std::unique_ptr<Scheduler> scheduler_;
   Lookahead lookahead_;
   std::unique_ptr<FrameEncoder> frame_encoder_;
+  OutputRounder rounder_;
   std::optional<RateControl> rate_control_;
   std::deque<Batch> waiting_;
   std::deque<RunningFrame> running_;

@@ -1,5 +1,6 @@
 #include "encoder/frame_encoder.h"
 
+#include "common/bit_depth.h"
 #include "common/entropy/range_coder.h"
 #include "common/filter/deblocker.h"
 #include "common/portable_math.h"
@@ -15,7 +16,7 @@ template <class Pixel>
 struct Worker {
   explicit Worker(const EncoderConfiguration& configuration)
       : quantiser(kernels_for<Pixel>(configuration.settings.cpu).quantise, configuration.tools),
-        stripe(configuration.geometry()) {}
+        stripe(configuration.sequence.coded_geometry()) {}
 
   Quantiser quantiser;
   std::vector<Level> spare_levels;
@@ -43,11 +44,12 @@ class FrameSteps {
     log_price_ = configuration_.effort.log_price + static_cast<float>(kPriceSlope * std::clamp(density, -4.0, 4.0));
     frame_.allocate_syntax(pools);
     frame_.allocate_picture(pools);
+    if (frame_.uses(Tool::kExtraPrecision))
+      widen_picture(prepared_->target(), *(wide_target_ = pools.pictures.acquire()));
     rows_.assign(frame_.tree().rows(), {frame_.initial_contexts(), frame_.header().qp});
     inter_ = std::make_unique<InterPredictor<Pixel>>(kernels_, frame_);
     if (frame_.uses(Tool::kWiener))
-      filter_search_ =
-          std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, prepared_->target(), quantiser_map_);
+      filter_search_ = std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, target(), quantiser_map_);
   }
 
   // The stream's probabilities run through the whole frame in order, which a wavefront cannot follow. So each row
@@ -58,8 +60,8 @@ class FrameSteps {
     if (uses_huffman()) std::fill_n(state.contexts.begin(), contexts::kLastPosition.first, Context{});
     worker.quantiser.rates().reset(state.contexts);
     worker.tree_search.search(
-        {configuration_, configuration_.effort, kernels_, frame_, prepared_->target(), *prepared_->analysis,
-         quantiser_map_, log_price_, state.contexts, worker.quantiser, worker.spare_levels, *inter_},
+        {configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis, quantiser_map_,
+         log_price_, state.contexts, worker.quantiser, worker.spare_levels, *inter_},
         column, row);
     ContextUpdater updater(state.contexts);
     SuperblockCoder coder(updater, frame_, state.qp);
@@ -110,6 +112,7 @@ class FrameSteps {
     int qp;
   };
 
+  const Picture& target() const { return wide_target_ ? *wide_target_ : prepared_->target(); }
   bool uses_huffman() const { return frame_.sequence().entropy == Entropy::kHuffman; }
 
   void write_huffman(std::vector<uint8_t>& payload) {
@@ -138,6 +141,7 @@ class FrameSteps {
   const Kernels<Pixel>& kernels_;
   std::shared_ptr<PreparedFrame> prepared_;
   Frame& frame_;
+  std::shared_ptr<Picture> wide_target_;  ///< The lookahead has no need of extra precision.
   QuantiserMap quantiser_map_;
   float log_price_ = 0;
   std::vector<RowState> rows_;
@@ -193,9 +197,10 @@ class TypedFrameEncoder final : public FrameEncoder {
 }  // namespace
 
 std::unique_ptr<FrameEncoder> FrameEncoder::create(const EncoderConfiguration& configuration, Scheduler& scheduler) {
-  return with_pixel_type(configuration.geometry(), [&]<class Pixel>(Pixel) -> std::unique_ptr<FrameEncoder> {
-    return std::make_unique<TypedFrameEncoder<Pixel>>(configuration, scheduler);
-  });
+  return with_pixel_type(configuration.sequence.coded_geometry(),
+                         [&]<class Pixel>(Pixel) -> std::unique_ptr<FrameEncoder> {
+                           return std::make_unique<TypedFrameEncoder<Pixel>>(configuration, scheduler);
+                         });
 }
 
 }  // namespace zoe

@@ -10,12 +10,12 @@ namespace {
 constexpr ToolSet kClassicTools{Tool::kMerge,    Tool::kBiPrediction,    Tool::kAdaptiveQp,       Tool::kRdoq,
                                 Tool::kSceneCut, Tool::kTrainedContexts, Tool::kInheritedContexts};
 
-constexpr ToolSet kLossyTools{Tool::kDeblock,       Tool::kWiener,         Tool::kTransformChoice,
-                              Tool::kTransformSkip, Tool::kAdaptiveQp,     Tool::kTemporalFilter,
-                              Tool::kRdoq,          Tool::kTrainedContexts};
+constexpr ToolSet kLossyTools{Tool::kDeblock,       Tool::kWiener,          Tool::kTransformChoice,
+                              Tool::kTransformSkip, Tool::kAdaptiveQp,      Tool::kTemporalFilter,
+                              Tool::kRdoq,          Tool::kTrainedContexts, Tool::kExtraPrecision};
 
 /// Each tool, and one that it cannot do without.
-constexpr std::array<std::pair<Tool, Tool>, 10> kPrerequisites{{{Tool::kImportance, Tool::kAdaptiveQp},
+constexpr std::array<std::pair<Tool, Tool>, 12> kPrerequisites{{{Tool::kImportance, Tool::kAdaptiveQp},
                                                                 {Tool::kBinarySplit, Tool::kBlockTree},
                                                                 {Tool::kTernarySplit, Tool::kBinarySplit},
                                                                 {Tool::kTransformSplit, Tool::kBlockTree},
@@ -23,6 +23,8 @@ constexpr std::array<std::pair<Tool, Tool>, 10> kPrerequisites{{{Tool::kImportan
                                                                 {Tool::kTrellisQuantiser, Tool::kRdoq},
                                                                 {Tool::kMergeOffset, Tool::kMerge},
                                                                 {Tool::kMergeOffset, Tool::kMergeList},
+                                                                {Tool::kWedge, Tool::kMerge},
+                                                                {Tool::kWedge, Tool::kMergeList},
                                                                 {Tool::kBiWeights, Tool::kBiPrediction},
                                                                 {Tool::kOpticalFlow, Tool::kBiPrediction}}};
 

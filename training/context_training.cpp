@@ -125,8 +125,9 @@ TrainedContext fit(const std::vector<StreamFlags>& streams, int index) {
 
 std::string train_contexts(const std::vector<Run>& runs) {
   std::vector<StreamFlags> streams(runs.size());
+  // Only the slower presets use every tool.
 #pragma omp parallel for schedule(dynamic)
-  for (size_t i = 0; i < runs.size(); ++i) streams[i] = record(runs[i], Preset::kMedium);
+  for (size_t i = 0; i < runs.size(); ++i) streams[i] = record(runs[i], i % 2 == 0 ? Preset::kMedium : Preset::kSlow);
 
   std::vector<TrainedContext> table(contexts::kCount);
 #pragma omp parallel for schedule(dynamic)

@@ -21,17 +21,19 @@ using Samples = std::vector<Sample>;
 constexpr int kParameters = sizeof(GateNetwork) / sizeof(float);
 using Parameters = std::array<float, kParameters>;
 
+float root_of(float log_saving) { return std::exp2(std::clamp(log_saving, -16.0F, 16.0F) / 2); }
+
 /// Savings are zero for most steps and huge for a few. Tweedie's loss fits the mean of such a quantity without letting
 /// the huge ones rule. Returns its slope against the network's output.
 float loss_slope(float output, float saved) {
-  const float root = std::exp2(std::clamp(output, -16.0F, 16.0F) / 2);
+  const float root = root_of(output);
   return root - saved / root;
 }
 
 double mean_loss(const GateNetwork& network, const Samples& samples) {
   double sum = 0;
   for (const Sample& sample : samples) {
-    const double root = std::exp2(network.output(network.activations(sample.clues)) / 2);
+    const double root = root_of(network.output(network.activations(sample.clues)));
     sum += root + sample.saved / root - 2 * std::sqrt(sample.saved);
   }
   return sum / static_cast<double>(std::max<size_t>(samples.size(), 1));

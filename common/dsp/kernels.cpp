@@ -11,6 +11,7 @@ Kernels<Pixel> make_kernels([[maybe_unused]] CpuLevel level) {
   Kernels<Pixel> kernels{};
   scalar::install(kernels.distortion);
   scalar::install(kernels.inter);
+  scalar::install(kernels.wedge);
   scalar::install(kernels.intra);
   scalar::install(kernels.transform);
   scalar::install(kernels.quantise);

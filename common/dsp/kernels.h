@@ -10,6 +10,7 @@
 #include "common/dsp/pixel.h"
 #include "common/dsp/quantise.h"
 #include "common/dsp/transform.h"
+#include "common/dsp/wedge.h"
 #include "common/dsp/wiener.h"
 
 namespace zoe {
@@ -22,6 +23,7 @@ template <class Pixel>
 struct Kernels {
   DistortionKernels<Pixel> distortion;
   InterKernels<Pixel> inter;
+  wedge::Kernels<Pixel> wedge;
   IntraKernels<Pixel> intra;
   TransformKernels<Pixel> transform;
   QuantiseKernels quantise;

@@ -21,7 +21,7 @@ struct Group {
 };
 
 // The block tree.
-inline constexpr Group kSplit{0, 21};
+inline constexpr Group kSplit{0, 18};
 inline constexpr Group kQuadSplit = kSplit.next(9);
 inline constexpr Group kVerticalSplit = kQuadSplit.next(5);
 inline constexpr Group kTernarySplit = kVerticalSplit.next(4);
@@ -33,7 +33,7 @@ inline constexpr Group kMerge = kIntra.next(4);
 inline constexpr Group kCopy = kMerge.next(3);
 inline constexpr Group kLikelyMode = kCopy.next(2);
 inline constexpr Group kLikelyModeIndex = kLikelyMode.next(15);
-inline constexpr Group kChromaFromLuma = kLikelyModeIndex.next(4);
+inline constexpr Group kChromaFromLuma = kLikelyModeIndex.next(3);
 inline constexpr Group kChromaFromLumaEdge = kChromaFromLuma.next(2);
 inline constexpr Group kChromaMode = kChromaFromLumaEdge.next(4);
 
@@ -44,7 +44,9 @@ inline constexpr Group kWarpIndex = kMergeIndex.next(3);
 inline constexpr Group kMergeOffset = kWarpIndex.next(2);
 inline constexpr Group kOffsetBase = kMergeOffset.next(1);
 inline constexpr Group kOffsetDistance = kOffsetBase.next(5);
-inline constexpr Group kBi = kOffsetDistance.next(4);
+inline constexpr Group kWedge = kOffsetDistance.next(8);
+inline constexpr Group kWedgeIndex = kWedge.next(6);
+inline constexpr Group kBi = kWedgeIndex.next(4);
 inline constexpr Group kReference = kBi.next(15);
 inline constexpr Group kBiWeight = kReference.next(4);
 inline constexpr Group kVectorPredictor = kBiWeight.next(1);

@@ -4,6 +4,7 @@
 
 #include "common/predict/block_copy.h"
 #include "common/predict/vector_refinement.h"
+#include "common/predict/wedge_shapes.h"
 
 namespace zoe {
 namespace {
@@ -54,7 +55,7 @@ InterPredictor<Pixel>::InterPredictor(const Kernels<Pixel>& kernels, const Frame
 template <class Pixel>
 bool InterPredictor<Pixel>::refines(const Block& block) const {
   const Motion& motion = block.motion;
-  return motion.is_bi() && motion.weight == kEqualWeight && !block.warped &&
+  return motion.is_bi() && motion.weight == kEqualWeight && !block.warped && !block.wedge.present &&
          block.rect().area() >= kSmallestRefinedArea && !frame_.header().screen_content &&
          frame_.distance(motion.references[0]) == -frame_.distance(motion.references[1]) &&
          (frame_.uses(Tool::kOpticalFlow) || frame_.uses(Tool::kVectorRefinement));
@@ -67,6 +68,8 @@ Refinement InterPredictor<Pixel>::predict_luma(const Block& block, PlaneView<Pix
     predict_copy(frame_, block.node, block.motion.vectors[0], 0, prediction);
   } else if (block.warped) {
     predict_warped(block.rect(), {block.motion, block.warps}, 0, prediction);
+  } else if (block.wedge.present) {
+    predict_wedge(block, 0, prediction);
   } else {
     predict_plain(block.rect(), block.motion, 0, prediction);
   }
@@ -82,6 +85,8 @@ void InterPredictor<Pixel>::predict_chroma(const Block& block, const Refinement&
     predict_copy(frame_, block.node, block.motion.vectors[0], plane, prediction);
   } else if (block.warped) {
     predict_warped(block.rect(), {block.motion, block.warps}, plane, prediction);
+  } else if (block.wedge.present) {
+    predict_wedge(block, plane, prediction);
   } else if (refinement.moved) {
     const MotionVector* shift = refinement.shifts.data();
     for_each_tile(block.rect(), refinement_unit(block.rect()), [&](const BlockRect& luma_unit) {
@@ -118,6 +123,19 @@ void InterPredictor<Pixel>::predict_warped(const BlockRect& luma_rect, const War
     const BlockRect tile = plane_rect(luma_tile, frame_.geometry(), plane);
     predict_plain(tile, motion, plane, prediction.at(tile.x - rect.x, tile.y - rect.y));
   });
+}
+
+template <class Pixel>
+void InterPredictor<Pixel>::predict_wedge(const Block& block, int plane, PlaneView<Pixel> prediction) const {
+  const BlockRect rect = plane_rect(block.rect(), frame_.geometry(), plane);
+  alignas(64) std::array<Pixel, kSuperblockArea + 32> samples;
+  const PlaneView<Pixel> second{samples.data(), rect.width};
+  predict_plain(rect, block.motion, plane, prediction);
+  predict_plain(rect, block.wedge.motion, plane, second);
+  wedge::Line line = wedge_line(block.rect().size(), block.wedge.shape);
+  line.across *= 1 << frame_.geometry().shift_x(plane);
+  line.down *= 1 << frame_.geometry().shift_y(plane);
+  kernels_.wedge.blend(prediction, second, line, rect.size(), prediction);
 }
 
 template <class Pixel>

@@ -29,10 +29,9 @@ class InterPredictor {
   void predict_warped(const BlockRect& luma_rect, const WarpedMotion& warped, int plane,
                       PlaneView<Pixel> prediction) const;
 
-  /// Whether predict_luma() does more for this block than predict_plain() or predict_warped().
-  bool refines(const Block& block) const;
-
  private:
+  bool refines(const Block& block) const;
+  void predict_wedge(const Block& block, int plane, PlaneView<Pixel> prediction) const;
   Refinement predict_refined(const Block& block, PlaneView<Pixel> prediction) const;
 
   const Kernels<Pixel>& kernels_;

@@ -17,7 +17,9 @@ void derive_merged_motion(const Frame& frame, Block& block) {
     block.warps = candidate.warps;
     return;
   }
-  block.motion = merge_candidates(frame, block.node, index + 1)[index];
+  const MergeList list = merge_candidates(frame, block.node, std::max<int>(index, block.wedge.merge_index) + 1);
+  block.motion = list[index];
+  if (block.wedge.present) block.wedge.motion = list[block.wedge.merge_index];
   if (block.offset.present) block.motion = offset_motion(frame, block.motion, block.offset);
 }
 

@@ -25,6 +25,13 @@ struct SequenceHeader {
   bool weighting_matrix = false;  ///< See frequency_weight().
   bool lossless = false;          ///< Residuals are neither transformed nor quantised.
 
+  /// Of the pictures that are predicted and filtered, which may be deeper than those that are output.
+  Geometry coded_geometry() const {
+    Geometry geometry = format.geometry;
+    if (tools.has(Tool::kExtraPrecision)) geometry.bit_depth = 10;
+    return geometry;
+  }
+
   bool operator==(const SequenceHeader&) const = default;
 };
 

@@ -18,6 +18,18 @@ void code_warp_flag(C& coder, const Frame& frame, Block& block) {
   block.warped = coder.flag(contexts::kWarp[kind * 3 + neighbours], block.warped);
 }
 
+/// The second candidate is any but the first.
+template <Coder C>
+void code_wedge(C& coder, Block& block) {
+  Wedge& wedge = block.wedge;
+  wedge.present = coder.flag(contexts::kWedge[(block.has_residual ? 4 : 0) + size_class(block.rect())], wedge.present);
+  if (!wedge.present) return;
+  wedge.shape = code_uniform(coder, Wedge::kShapes, wedge.shape);
+  const int other = code_unary(coder, contexts::kWedgeIndex, kMergeCandidates - 2,
+                               wedge.merge_index - (wedge.merge_index > block.merge_index ? 1 : 0));
+  wedge.merge_index = other + (other >= block.merge_index ? 1 : 0);
+}
+
 template <Coder C>
 void code_merge(C& coder, const Frame& frame, Block& block) {
   if (!frame.uses(Tool::kMergeList)) return;
@@ -36,6 +48,7 @@ void code_merge(C& coder, const Frame& frame, Block& block) {
   } else {
     block.merge_index = code_unary(coder, contexts::kMergeIndex.part(kind, kMergeCandidates - 1), kMergeCandidates - 1,
                                    block.merge_index);
+    if (frame.uses(Tool::kWedge)) code_wedge(coder, block);
   }
 }
 

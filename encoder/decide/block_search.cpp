@@ -49,6 +49,8 @@ class BlockSearch<Pixel>::Steps {
       inter.search_repeats();
       note_best(inter.best_estimate());
     }
+    if (inter.can_search_wedges() && step(Gate::kWedge, [&] { inter.search_wedges(); }))
+      note_best(inter.best_estimate());
     if (inter.can_search_warp() && step(Gate::kWarp, [&] { inter.search_warp(); })) note_best(inter.best_estimate());
     if (inter.can_refine_residual()) step(Gate::kTransforms, [&] { inter.refine_residual(); });
     if (step(Gate::kIntra, [&] { search_intra(inter.best_estimate() * kIntraHandicap); })) note_best(0);

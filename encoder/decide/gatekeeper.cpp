@@ -12,7 +12,7 @@ float log_bits(float bits) { return rough_log2(1 + std::max(bits, 0.0F)); }
 
 /// The logarithm of each step's time, against that of searching a block, as tuned. The first two count for less than
 /// they take, because what they find also helps later blocks, which the networks do not see.
-constexpr std::array<float, kGates> kLogWork{-1.5F, -2.3F, -1, -1, -1, 0.5F, 0.3F, 0.5F};
+constexpr std::array<float, kGates> kLogWork{-1.5F, -2.3F, -1.5F, -1, -1, -1, 0.5F, 0.3F, 0.5F};
 /// A block and a bit of levels take as long as this many samples.
 constexpr float kBlockWork = 200;
 constexpr float kLevelBitWork = 8;

@@ -9,8 +9,8 @@
 /// price.
 namespace zoe {
 
-enum class Gate : uint8_t { kWhole, kVectors, kWarp, kIntra, kTransforms, kQuad, kBinary, kTernary };
-inline constexpr int kGates = 8;
+enum class Gate : uint8_t { kWhole, kVectors, kWedge, kWarp, kIntra, kTransforms, kQuad, kBinary, kTernary };
+inline constexpr int kGates = 9;
 
 /// What is known about a node. Bits and costs are given as logarithms. "Along" is the direction in which a split
 /// stacks its parts: down, unless the gate is asked about a vertical split.

@@ -2,6 +2,7 @@
 
 #include "common/block_ops.h"
 #include "common/predict/motion_derivation.h"
+#include "common/predict/wedge_shapes.h"
 #include "common/syntax/block_syntax.h"
 #include "encoder/decide/ranking.h"
 #include "encoder/decide/repeat_search.h"
@@ -21,8 +22,14 @@ InterSearch<Pixel>::InterSearch(const SearchContext<Pixel>& context, const Targe
     : context_(context), target_(target), workspace_(workspace), trials_(trials), spare_(workspace.candidates.data()) {}
 
 template <class Pixel>
-float InterSearch<Pixel>::rank(const Block& block) {
-  if (!is_in_range(context_.configuration, block)) return kNoCost;
+void InterSearch<Pixel>::rank(const Block& block) {
+  if (!is_in_range(context_.configuration, block)) return;
+  rank(block, [&](PlaneView<Pixel> prediction) { return context_.inter.predict_luma(block, prediction); });
+}
+
+template <class Pixel>
+template <class Predict>
+void InterSearch<Pixel>::rank(const Block& block, Predict predict) {
   const BlockRect& rect = target_.rect();
   InterCandidate<Pixel>& candidate = *spare_;
   candidate.block = block;
@@ -30,10 +37,10 @@ float InterSearch<Pixel>::rank(const Block& block) {
   candidate.is_costed = false;
   const float bits = context_.bits([&](auto& coder) { code_motion(coder, context_.frame, candidate.block); });
   const int limit = context_.effort.inter_finalists;
-  if (shortlist_.size() == limit && bits >= shortlist_[limit - 1].estimate) return kNoCost;
+  if (shortlist_.size() == limit && bits >= shortlist_[limit - 1].estimate) return;
 
   const PlaneView<Pixel> prediction = candidate.luma.view(rect.width);
-  candidate.refinement = context_.inter.predict_luma(block, prediction);
+  candidate.refinement = predict(prediction);
   const float estimate =
       bits + static_cast<float>(context_.kernels.distortion.satd(context_.original(0, rect), prediction, rect.size())) *
                  target_.satd_weight;
@@ -44,7 +51,6 @@ float InterSearch<Pixel>::rank(const Block& block) {
     spare_ = shortlist_[limit - 1].candidate;
   }
   insert_ranked(shortlist_, limit, Ranked{&candidate, estimate});
-  return estimate;
 }
 
 template <class Pixel>
@@ -113,6 +119,30 @@ void InterSearch<Pixel>::search_repeats() {
   const Repeats repeats = zoe::search_repeats(context_, target_);
   for (const Block& copy : repeats.copies) rank(copy);
   if (repeats.motion.exists()) rank(VectorSearch<Pixel>(context_, target_).block_for(repeats.motion));
+  cost_finalists(kMaxInterFinalists);
+}
+
+template <class Pixel>
+bool InterSearch<Pixel>::can_search_wedges() const {
+  return context_.frame.uses(Tool::kWedge);
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::search_wedges() {
+  const Size size = target_.rect().size();
+  MergePredictions<Pixel>& sides = workspace_.merge_predictions;
+  for (const RankedWedge& wedge : propose_wedges(context_, target_, merges_, sides)) {
+    const Block block{.node = target_.node,
+                      .mode = Mode::kMerge,
+                      .merge_index = wedge.first,
+                      .wedge = {true, wedge.shape, wedge.second, merges_[wedge.second]},
+                      .motion = merges_[wedge.first]};
+    rank(block, [&](PlaneView<Pixel> prediction) {
+      context_.kernels.wedge.blend(sides[wedge.first].view(size.width), sides[wedge.second].view(size.width),
+                                   wedge_line(size, wedge.shape), size, prediction);
+      return Refinement{};
+    });
+  }
   cost_finalists(kMaxInterFinalists);
 }
 

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "encoder/decide/vector_search.h"
+#include "encoder/decide/wedge_search.h"
 
 namespace zoe {
 
@@ -20,6 +21,7 @@ struct InterCandidate {
 template <class Pixel>
 struct InterWorkspace {
   std::array<InterCandidate<Pixel>, kMaxInterFinalists + 1> candidates;
+  MergePredictions<Pixel> merge_predictions;
   std::array<CodedResidual, kMaxLumaParts> parts;
 };
 
@@ -44,6 +46,9 @@ class InterSearch {
   void search_vectors(VectorHints& hints);
   /// Tries the places where the block occurs on a screen, in the frame itself too.
   void search_repeats();
+  bool can_search_wedges() const;
+  /// Tries to divide the block between two merge candidates.
+  void search_wedges();
   bool can_search_warp() const;
   /// Tries to warp the best prediction so far.
   void search_warp();
@@ -60,7 +65,10 @@ class InterSearch {
     float estimate;
   };
 
-  float rank(const Block& block);
+  void rank(const Block& block);
+  /// `predict` fills a view with the block's luma, and returns its refinement.
+  template <class Predict>
+  void rank(const Block& block, Predict predict);
   void rank_offsets(const VectorHints& found);
   void cost_finalists(int count);
   void cost(InterCandidate<Pixel>& candidate);

@@ -10,6 +10,8 @@ void install(DistortionKernels<Pixel>& kernels);
 template <class Pixel>
 void install(InterKernels<Pixel>& kernels);
 template <class Pixel>
+void install(wedge::Kernels<Pixel>& kernels);
+template <class Pixel>
 void install(IntraKernels<Pixel>& kernels);
 template <class Pixel>
 void install(TransformKernels<Pixel>& kernels);

@@ -17,6 +17,7 @@ void install(Kernels<Pixel>& kernels) {
   install_quantise(kernels.quantise);
   install_forward_transform(kernels.transform);
   install_inverse_transform(kernels.transform);
+  install_wedge(kernels.wedge);
   install_wiener_classify(kernels.wiener);
   install_wiener_correlate(kernels.wiener);
   install_wiener_filter(kernels.wiener);

@@ -27,6 +27,8 @@ void install_forward_transform(TransformKernels<Pixel>& kernels);
 template <class Pixel>
 void install_inverse_transform(TransformKernels<Pixel>& kernels);
 template <class Pixel>
+void install_wedge(wedge::Kernels<Pixel>& kernels);
+template <class Pixel>
 void install_wiener_classify(wiener::Kernels<Pixel>& kernels);
 template <class Pixel>
 void install_wiener_correlate(wiener::Kernels<Pixel>& kernels);

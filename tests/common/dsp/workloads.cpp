@@ -1,6 +1,7 @@
 #include "tests/common/dsp/workloads.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace zoe::test {
 namespace {
@@ -103,6 +104,26 @@ void add_blending(Workloads<Pixel>& all) {
   add("blend_along_flow", 8, 16, 8,
       [](auto& k, auto a, auto b, int, Size size, auto out) { k.blend_along_flow(a, b, size, out); });
   all.back().repeats = 100;
+}
+
+template <class Pixel>
+void add_wedges(Workloads<Pixel>& all) {
+  add_workload(all, "blend_wedge", powers_of_two(4), [](Rig& rig, Size size) {
+    const auto first = pixels<Pixel>(rig, size);
+    const auto second = pixels<Pixel>(rig, size);
+    const wedge::Line line{rig.any({-50 * size.width, 50 * size.width}), rig.any({-64, 64}), rig.any({0, 64}),
+                           rig.any({2, 5})};
+    return [=](const Kernels<Pixel>& k) { k.wedge.blend(first, second, line, size, first); };
+  });
+  add_workload(all, "weigh_wedge_errors", powers_of_two(8), [](Rig& rig, Size size) {
+    const auto a = pixels<Pixel>(rig, size);
+    const auto b = pixels<Pixel>(rig, size);
+    auto* weights = rig.make<wedge::CellWeights>();
+    std::memcpy(weights->data(), rig.packed<int16_t>({wedge::kMaxLines, wedge::kCells}, {0, kFullWeight}),
+                sizeof(*weights));
+    auto* errors = rig.make<wedge::LineErrors>();
+    return [=](const Kernels<Pixel>& k) { k.wedge.weigh_errors(a, b, size, *weights, *errors); };
+  });
 }
 
 IntraDirection random_direction(Rig& rig, Size size, bool transposed) {
@@ -357,6 +378,7 @@ std::vector<Workload<Pixel>> all_workloads() {
     }
   }
   add_blending(all);
+  add_wedges(all);
   add_intra(all);
   add_transforms(all);
   add_quantising(all);
