@@ -1,3 +1,11 @@
+# None of these is built by default; see docs/performance.md and docs/kernels.md.
+add_executable(zoe_full_search EXCLUDE_FROM_ALL full_search.cpp)
+add_executable(zoe_scaling EXCLUDE_FROM_ALL scaling.cpp schedule_replay.cpp)
+foreach(target zoe_full_search zoe_scaling)
+  zoe_configure(${target})
+  target_link_libraries(${target} PRIVATE zoe_encoder zoe_media fmt::fmt)
+endforeach()
+
 find_package(benchmark QUIET)
 if(NOT benchmark_FOUND)
   message(STATUS "Google Benchmark was not found, so there is no zoe_benchmarks target")

@@ -3,9 +3,19 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <ctime>
 #include <utility>
 
 namespace zoe {
+namespace {
+
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+}  // namespace
 
 struct Scheduler::JobState {
   struct Row {
@@ -18,6 +28,7 @@ struct Scheduler::JobState {
   std::function<void(const Task&)> work;
   std::vector<Row> rows;
   std::vector<Job> dependents;
+  size_t index_in_trace = 0;
   int blockers = 0;
   int first_open_row = 0;
   bool awaited = false;
@@ -25,13 +36,15 @@ struct Scheduler::JobState {
 
   bool can_advance(int row) const {
     const int column = rows[row].tasks_done;
-    if (column == shape.columns) return false;
-    if (row == 0 || shape.lag == JobShape::kIndependentRows) return true;
-    return rows[row - 1].tasks_done > std::min(column + shape.lag, shape.columns - 1);
+    return column < shape.columns && (row == 0 || rows[row - 1].tasks_done >= shape.lead_for(column));
   }
 };
 
-Scheduler::Scheduler(int threads) : threads_(threads > 0 ? threads : omp_get_num_procs()) {
+Scheduler::Scheduler(int threads, ScheduleTrace* trace)
+    : cores_(omp_get_num_procs()),
+      threads_(threads > 0 ? threads : cores_),
+      trace_(trace),
+      caller_seconds_(thread_seconds()) {
   if (threads_ == 1) return;
   team_leader_ = std::thread([this] {
 #pragma omp parallel num_threads(threads_)
@@ -61,6 +74,14 @@ Job Scheduler::submit(JobShape shape, int64_t order, const std::vector<Job>& aft
   job->work = std::move(work);
   job->rows.resize(shape.rows);
   const std::lock_guard lock(mutex_);
+  if (trace_ != nullptr) {
+    job->index_in_trace = trace_->jobs.size();
+    trace_->jobs.push_back({shape, order, {}, std::vector<double>(shape.rows * shape.columns)});
+    for (const Job& blocker : after) {
+      if (blocker) trace_->jobs.back().after.push_back(blocker->index_in_trace);
+    }
+  }
+  record_caller_step(job, false);
   unfinished_.push_back(job);
   runnable_.reserve(unfinished_.capacity());  // Workers cannot report a failure to allocate.
   for (const Job& blocker : after) {
@@ -82,6 +103,7 @@ bool Scheduler::is_done(const Job& job) {
 
 void Scheduler::wait(const Job& job) {
   std::unique_lock lock(mutex_);
+  record_caller_step(job, true);
   while (job && !job->done && !failure_) {
     if (threads_ > 1) {
       job->awaited = true;
@@ -115,15 +137,23 @@ std::optional<Scheduler::Claim> Scheduler::find_work() const {
   return std::nullopt;
 }
 
+// With every core taken, a worker that soon ran into the row above would only add two switches between threads.
+bool Scheduler::is_worth_waking_a_worker() const {
+  if (sleepers_ == 0) return false;
+  const std::optional<Claim> claim = find_work();
+  return claim && (threads_ - sleepers_ < cores_ || claim->job->shape.lag == JobShape::kIndependentRows);
+}
+
 // A worker stays with a row for as long as it can, because the row's data is in its cache.
 void Scheduler::run_row(const Claim& claim, int worker, std::unique_lock<std::mutex>& lock) {
   JobState& job = *claim.job;
   JobState::Row& row = job.rows[claim.row];
   row.claimed = true;
   while (!stopping_ && job.can_advance(claim.row)) {
-    if (sleepers_ > 0 && find_work()) work_available_.notify_one();
+    if (is_worth_waking_a_worker()) work_available_.notify_one();
     const Task task{claim.row, row.tasks_done, worker};
     lock.unlock();
+    const double started = trace_ != nullptr ? thread_seconds() : 0;
     try {
       job.work(task);
     } catch (...) {
@@ -134,6 +164,9 @@ void Scheduler::run_row(const Claim& claim, int worker, std::unique_lock<std::mu
       return;
     }
     lock.lock();
+    if (trace_ != nullptr)
+      trace_->jobs[job.index_in_trace].task_seconds[task.row * job.shape.columns + task.column] =
+          thread_seconds() - started;
     ++row.tasks_done;
   }
   row.claimed = false;
@@ -141,6 +174,12 @@ void Scheduler::run_row(const Claim& claim, int worker, std::unique_lock<std::mu
     ++job.first_open_row;
   }
   if (job.first_open_row == job.shape.rows) complete(claim.job);
+}
+
+void Scheduler::record_caller_step(const Job& job, bool waits) {
+  if (trace_ == nullptr || !job) return;
+  const double now = thread_seconds();
+  trace_->caller.push_back({now - std::exchange(caller_seconds_, now), job->index_in_trace, waits});
 }
 
 void Scheduler::make_runnable(const Job& job) {

@@ -10,17 +10,9 @@
 #include <thread>
 #include <vector>
 
+#include "common/schedule_trace.h"
+
 namespace zoe {
-
-/// A job is a grid of tasks. Each row runs from left to right.
-struct JobShape {
-  static constexpr int kIndependentRows = -1;
-
-  int rows = 1;
-  int columns = 1;
-  /// A task waits for the one this many columns to its right in the row above.
-  int lag = kIndependentRows;
-};
 
 struct Task {
   int row = 0;
@@ -37,7 +29,8 @@ class Scheduler {
   using Job = std::shared_ptr<JobState>;
 
   /// 0 means a thread for each core. With one thread, tasks run inside wait().
-  explicit Scheduler(int threads);
+  /// A `trace`, which needs more threads than one, is added to as jobs run.
+  explicit Scheduler(int threads, ScheduleTrace* trace = nullptr);
   Scheduler(const Scheduler&) = delete;
   Scheduler& operator=(const Scheduler&) = delete;
   /// Waits for running tasks and drops the rest.
@@ -61,11 +54,16 @@ class Scheduler {
 
   void run_worker(int worker);
   std::optional<Claim> find_work() const;
+  bool is_worth_waking_a_worker() const;
   void run_row(const Claim& claim, int worker, std::unique_lock<std::mutex>& lock);
   void make_runnable(const Job& job);
   void complete(const Job& job);
+  void record_caller_step(const Job& job, bool waits);
 
+  int cores_;
   int threads_;
+  ScheduleTrace* trace_;
+  double caller_seconds_;  ///< Up to its last step in the trace.
   std::mutex mutex_;
   std::condition_variable work_available_;
   std::condition_variable job_done_;

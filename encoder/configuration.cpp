@@ -37,6 +37,8 @@ EncoderConfiguration::EncoderConfiguration(const VideoFormat& format, EncoderSet
   if (format.frame_rate.num == 0 || format.frame_rate.den == 0)
     throw UsageError("the frame rate is zero or undefined; give one such as 25");
   if (!uses(Tool::kMultipleReferences)) effort.past_references = effort.future_references = 1;
+  // The other methods are there to be compared, block for block.
+  if (settings.search != SearchMethod::kHierarchical) effort.lookahead_spacing = 1;
   if (format.geometry.bit_depth > 8) tools = tools.without({Tool::kExtraPrecision});
   sequence.format = format;
   sequence.tools = ToolSet(tools.bits() & format_tools().bits());

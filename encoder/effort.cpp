@@ -18,6 +18,7 @@ Effort effort_of(Preset preset) {
       .unused_tools      = of(kVeryFast, kFast, kMedium, ToolSet{}, ToolSet{}),
       .past_references   = of(      2,      2,      2,      2,      3),
       .future_references = of(      1,      1,      1,      1,      2),
+      .lookahead_spacing = of(      2,      1,      1,      1,      1),
       .temporal_radius   = of(      1,      1,      2,      3,      4),
       .temporal_spacing  = of(     64,      8,      4,      4,      2),
       .filters_leaves    = of(  false,  false,   true,   true,   true),

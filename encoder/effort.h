@@ -9,10 +9,11 @@ struct Effort {
   ToolSet unused_tools;
   int past_references;
   int future_references;
-  int temporal_radius;   ///< Frames on each side that the temporal filter draws on.
-  int temporal_spacing;  ///< It filters I and P frames, and B frames at least this far from their references.
-  bool filters_leaves;   ///< Whether the adaptive loop filter is fitted to frames that nothing refers to.
-  int binary_depth;      ///< Binary and ternary splits below the quadtree.
+  int lookahead_spacing;  ///< With the hierarchical search, one block in this many each way is analysed.
+  int temporal_radius;    ///< Frames on each side that the temporal filter draws on.
+  int temporal_spacing;   ///< It filters I and P frames, and B frames at least this far from their references.
+  bool filters_leaves;    ///< Whether the adaptive loop filter is fitted to frames that nothing refers to.
+  int binary_depth;       ///< Binary and ternary splits below the quadtree.
   float log_price;  ///< The logarithm of the bits that a step of the search must save for each sample that it costs.
   int merge_candidates;  ///< How many are predicted and ranked.
   int inter_finalists;   ///< Predictions that get a full rate-distortion cost.

@@ -15,7 +15,7 @@ class Encoder::Pipeline {
  public:
   Pipeline(const VideoFormat& format, const EncoderSettings& settings)
       : configuration_(format, settings),
-        scheduler_(std::make_unique<Scheduler>(settings.threads)),
+        scheduler_(std::make_unique<Scheduler>(settings.threads, settings.trace)),
         lookahead_(configuration_, *scheduler_),
         frame_encoder_(FrameEncoder::create(configuration_, *scheduler_)),
         rounder_(format.geometry) {

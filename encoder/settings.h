@@ -9,6 +9,7 @@
 
 #include "common/cpu.h"
 #include "common/frame_type.h"
+#include "common/schedule_trace.h"
 #include "common/stream/sequence_header.h"
 #include "common/tools.h"
 #include "encoder/decide/gates.h"
@@ -59,7 +60,8 @@ struct EncoderSettings {
   bool lossless = false;
   int threads = 0;  ///< 0 means one for each core.
   CpuLevel cpu = best_cpu_level();
-  GateObserver gate_observer;  ///< For the trainer; called from the worker threads.
+  GateObserver gate_observer;      ///< For the trainer; called from the worker threads.
+  ScheduleTrace* trace = nullptr;  ///< For the scaling benchmark.
 };
 
 /// One setting by name, as the command line and the library take it.

@@ -22,6 +22,7 @@ function(zoe_add_tests folder)
 endfunction()
 
 zoe_add_tests(common LINK zoe_common)
+target_sources(common_tests PRIVATE ${PROJECT_SOURCE_DIR}/benchmarks/schedule_replay.cpp)
 zoe_add_tests(encoder LINK zoe_encoder zoe_decoder zoe_metrics)
 zoe_join_sources(encoder_tests)
 zoe_add_tests(decoder LINK zoe_encoder zoe_decoder zoe_metrics)

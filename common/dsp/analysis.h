@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 
@@ -9,6 +10,12 @@ namespace zoe {
 
 /// The side of the blocks that the motion search and the temporal filter work on.
 inline constexpr int kSearchBlockSize = 16;
+
+inline constexpr int kQuarterSize = kSearchBlockSize / 2;
+/// The sum of the samples of each quarter of a search block, row by row.
+using BlockQuarters = std::array<uint16_t, 4>;
+/// How many positions are tested for elimination at once.
+inline constexpr int kEliminationRun = 32;
 
 /// A motion-compensated block from a neighbouring frame.
 template <class Pixel>
@@ -29,6 +36,11 @@ struct AnalysisKernels {
   /// The SAD of a 16x16 block at each of `count` positions, one sample apart, from `reference` to the right. `count` is
   /// a multiple of 8.
   void (*sad_row)(PlaneView<const Pixel> block, PlaneView<const Pixel> reference, int count, uint32_t* sads);
+
+  /// For each of `rows` rows, a bit for each of kEliminationRun positions, set if the differences between the block's
+  /// quarters and those there add up to at most `limit`. `sums` has the sum of the 8x8 samples at each position.
+  void (*survivors)(const BlockQuarters& block, PlaneView<const uint16_t> sums, int rows, uint16_t limit,
+                    uint32_t* masks);
 
   /// A weighted mean of a block and its neighbours in time, in which a sample's weight falls to nothing as its
   /// difference nears `tolerance` (from 2 to 1023). Both sides are 8 or 16.

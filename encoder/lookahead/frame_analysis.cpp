@@ -36,7 +36,8 @@ FrameAnalysis::FrameAnalysis(const EncoderConfiguration& configuration, const Fr
     const auto distance = static_cast<int>(references[i]->display_index - source_->display_index);
     const int range = settings.range.value_or(default_range(configuration.geometry(), settings.search, distance));
     reference_indices_.push_back(references[i]->display_index);
-    searches_.emplace_back(source_, references[i], settings.search, range, settings.cpu);
+    searches_.emplace_back(source_, references[i], settings.search, range, settings.cpu,
+                           configuration.effort.lookahead_spacing);
   }
 }
 
@@ -68,6 +69,11 @@ int64_t FrameAnalysis::search_points() const {
   return points;
 }
 
+int64_t FrameAnalysis::search_blocks() const {
+  const int spacing = configuration_.effort.lookahead_spacing;
+  return int64_t{searched()} * divide_up(costs_.columns(), spacing) * divide_up(costs_.rows(), spacing);
+}
+
 // Refines each vector to a fraction of a pixel, and measures what is left to code.
 template <class Pixel>
 void FrameAnalysis::analyse_band(int band) {
@@ -78,12 +84,13 @@ void FrameAnalysis::analyse_band(int band) {
   alignas(64) std::array<Pixel, kSearchBlock.area() + 32> samples;
   const PlaneView<Pixel> prediction{samples.data(), kSearchBlock.width};
 
-  for (int row = band * kBandRows; row < std::min((band + 1) * kBandRows, costs_.rows()); ++row) {
-    for (int column = 0; column < costs_.columns(); ++column) {
+  const int spacing = configuration_.effort.lookahead_spacing;
+  for (int row = band * kBandRows; row < std::min((band + 1) * kBandRows, costs_.rows()); row += spacing) {
+    for (int column = 0; column < costs_.columns(); column += spacing) {
       const BlockRect rect = search_block(column, row);
       const PlaneView<const Pixel> block = source_->picture().plane<Pixel>(0).at(rect);
       uint32_t best = std::numeric_limits<uint32_t>::max();
-      BlockCosts& costs = costs_.at(column, row);
+      BlockCosts costs;
       const auto consider = [&](int first, int second) {
         kernels.inter.blend(precise[first].data(), precise[second].data(), kEqualWeight, kSearchBlock, prediction);
         const uint32_t cost = kernels.distortion.satd(block, prediction, kSearchBlock);
@@ -92,16 +99,18 @@ void FrameAnalysis::analyse_band(int band) {
         costs.references = static_cast<uint8_t>(1 << first | 1 << second);
       };
       for (int i = 0; i < searched(); ++i) {
-        MotionVector& vector = searches_[i].field().at(column, row);
+        MotionVector vector = searches_[i].field().at(column, row);
         vector = vector + GradientFit(kernels, block,
                                       references[i].displaced(rect, vector.x / kPixel, vector.y / kPixel), kSearchBlock)
                               .shift();
+        searches_[i].field().fill(column, row, spacing, vector);
         references[i].fetch_precise(rect, vector, precise[i].data());
         consider(i, i);
       }
       if (searched() == 2) consider(0, 1);
       if (searched() > 0) costs.inter = static_cast<float>(best) / kSearchBlock.area();
       costs.intra = static_cast<float>(intra_cost(kernels, block)) / kSearchBlock.area();
+      costs_.fill(column, row, spacing, costs);
     }
   }
 }

@@ -37,7 +37,7 @@ class FrameAnalysis {
   const BlockMap<BlockCosts>& costs() const { return costs_; }
   const RepeatFinder& repeats() const { return repeats_; }
   int64_t search_points() const;
-  int64_t search_blocks() const { return int64_t{searched()} * costs_.columns() * costs_.rows(); }
+  int64_t search_blocks() const;
 
  private:
   template <class Pixel>

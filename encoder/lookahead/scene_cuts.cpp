@@ -43,6 +43,9 @@ template <class Pixel>
 double novelty_of(const Picture& picture, const Picture& other, const Kernels<Pixel>& kernels, bool thorough) {
   constexpr double kFlatTexture = 0.5;  // Keeps the ratio low for pictures with next to nothing in them.
   const Geometry& geometry = picture.geometry();
+  const auto sums =
+      thorough ? std::make_unique<QuarterSums>(other, 0, round_up(geometry.height, kSearchBlockSize), kCutSearchRange)
+               : nullptr;
   Likeness total;
   Displacement previous;
   for (int row = 0; row < divide_up(geometry.height, kSearchBlockSize); ++row) {
@@ -51,7 +54,7 @@ double novelty_of(const Picture& picture, const Picture& other, const Kernels<Pi
       BlockMatcher<Pixel> matcher(kernels, picture, other, rect, kCutSearchRange, {}, 1);
       matcher.consider({});
       matcher.consider(previous);
-      if (thorough) matcher.search_fully();
+      if (sums) matcher.search_fully(sums->at(rect.x, rect.y), previous);
       matcher.descend(kCross);
       previous = matcher.best();
       const PlaneView<const Pixel> block = picture.plane<Pixel>(0).at(rect);

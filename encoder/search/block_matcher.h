@@ -7,6 +7,7 @@
 #include "common/dsp/kernels.h"
 #include "common/motion.h"
 #include "common/picture.h"
+#include "encoder/search/quarter_sums.h"
 
 namespace zoe {
 
@@ -51,10 +52,10 @@ class BlockMatcher {
 
   /// Tries the nearest displacement that is in range.
   void consider(Displacement candidate) {
-    candidate = {std::clamp(candidate.x, lowest_.x, highest_.x), std::clamp(candidate.y, lowest_.y, highest_.y)};
+    candidate = in_range(candidate);
     if (candidate == best_ && points_ > 0) return;
     ++points_;
-    keep_if_better(candidate, kernels_.distortion.sad(block_, reference_.at(candidate.x, candidate.y), size_));
+    keep_if_better(candidate, sad_at(candidate));
   }
 
   /// Moves a pattern along until its centre is the best.
@@ -70,13 +71,25 @@ class BlockMatcher {
     }
   }
 
-  /// Tries every displacement in range.
-  void search_fully();
+  /// Tries every displacement in range, one by one.
+  void consider_each();
+  /// Finds as good a one for a search block, but passes over what its quarters' sums rule out. `sums` points to the
+  /// block's own position. A `hint` near the best displacement saves time.
+  void search_fully(PlaneView<const uint16_t> sums, Displacement hint);
   void search_three_step(int range);
   void search_diamond();
   void search_hexagon();
 
  private:
+  Displacement in_range(Displacement candidate) const {
+    return {std::clamp(candidate.x, lowest_.x, highest_.x), std::clamp(candidate.y, lowest_.y, highest_.y)};
+  }
+  uint32_t sad_at(Displacement candidate) const {
+    return kernels_.distortion.sad(block_, reference_.at(candidate.x, candidate.y), size_);
+  }
+  /// Tries the displacements to the right of `first` whose bits are set.
+  void consider_survivors(Displacement first, uint32_t mask);
+
   uint32_t penalty_at(Displacement candidate) const {
     // Far from the expected displacement, one pixel more costs next to nothing to code.
     constexpr int kMaxDistance = 16;

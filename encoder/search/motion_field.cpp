@@ -38,8 +38,14 @@ int default_range(const Geometry& geometry, SearchMethod method, int distance) {
   return std::clamp(static_cast<int>(range * 2), 32, 1024);
 }
 
-FieldSearch::FieldSearch(SourcePointer source, SourcePointer reference, SearchMethod method, int range, CpuLevel cpu)
-    : source_(std::move(source)), reference_(std::move(reference)), method_(method), range_(range), cpu_(cpu) {}
+FieldSearch::FieldSearch(SourcePointer source, SourcePointer reference, SearchMethod method, int range, CpuLevel cpu,
+                         int spacing)
+    : source_(std::move(source)),
+      reference_(std::move(reference)),
+      method_(method),
+      range_(range),
+      cpu_(cpu),
+      spacing_(spacing) {}
 
 void FieldSearch::prepare() {
   field_ = MotionField(source_->picture().geometry());
@@ -73,24 +79,33 @@ void FieldSearch::search_rows(int level, int first_row, int end_row, MotionField
       method_ != SearchMethod::kFull && method_ != SearchMethod::kThreeStep && !is_thumbnail;
   const int range =
       is_thumbnail ? std::min(divide_up(range_, 1 << level), kThumbnailRange) : divide_up(range_, 1 << level);
+  const SearchMethod method = is_thumbnail ? SearchMethod::kFull : method_;
+  const auto sums = method == SearchMethod::kFull
+                        ? std::make_unique<QuarterSums>(*reference_->pyramid[level], first_row * kSearchBlockSize,
+                                                        end_row * kSearchBlockSize, range)
+                        : nullptr;
+  const int spacing = level == 0 ? spacing_ : 1;
   int64_t points = 0;
-  for (int row = first_row; row < end_row; ++row) {
-    for (int column = 0; column < field.columns(); ++column) {
+  Displacement previous;
+  for (int row = first_row; row < end_row; row += spacing) {
+    for (int column = 0; column < field.columns(); column += spacing) {
+      const BlockRect rect = search_block(column, row);
       Starts starts;
       if (is_hierarchical && !is_thumbnail) add_from_coarser_level(coarse_, column, row, starts);
       if (follows_neighbours) add_from_neighbours(field, column, row, first_row, starts);
       starts.add_unique({});
-      BlockMatcher<Pixel> matcher(kernels, *source_->pyramid[level], *reference_->pyramid[level],
-                                  search_block(column, row), range, starts[0], kFieldPenalty);
+      BlockMatcher<Pixel> matcher(kernels, *source_->pyramid[level], *reference_->pyramid[level], rect, range,
+                                  starts[0], kFieldPenalty);
       for (const Displacement start : starts) matcher.consider(start);
-      switch (is_thumbnail ? SearchMethod::kFull : method_) {
-        case SearchMethod::kFull: matcher.search_fully(); break;
+      switch (method) {
+        case SearchMethod::kFull: matcher.search_fully(sums->at(rect.x, rect.y), previous); break;
         case SearchMethod::kThreeStep: matcher.search_three_step(range); break;
         case SearchMethod::kDiamond: matcher.search_diamond(); break;
         case SearchMethod::kHexagon: matcher.search_hexagon(); break;
         case SearchMethod::kHierarchical: matcher.descend(kCross); break;
       }
-      field.at(column, row) = matcher.best().vector();
+      previous = matcher.best();
+      field.fill(column, row, spacing, previous.vector());
       points += matcher.points();
     }
   }

@@ -28,6 +28,12 @@ class BlockMap {
   const T& nearest(int column, int row) const {
     return at(std::clamp(column, 0, columns_ - 1), std::clamp(row, 0, rows_ - 1));
   }
+  /// Sets a square of blocks, as far as it is inside the map.
+  void fill(int column, int row, int side, T value) {
+    for (int y = row; y < std::min(row + side, rows_); ++y) {
+      for (int x = column; x < std::min(column + side, columns_); ++x) at(x, y) = value;
+    }
+  }
 
  private:
   int columns_ = 0;
@@ -56,7 +62,9 @@ int default_range(const Geometry& geometry, SearchMethod method, int distance);
 /// Finds a whole-pixel vector for each block of a source frame in another.
 class FieldSearch {
  public:
-  FieldSearch(SourcePointer source, SourcePointer reference, SearchMethod method, int range, CpuLevel cpu);
+  /// With a `spacing` of 2, one block in each square of four is searched, and stands for them all.
+  FieldSearch(SourcePointer source, SourcePointer reference, SearchMethod method, int range, CpuLevel cpu,
+              int spacing = 1);
 
   /// Call before any band. The hierarchical search goes through the smaller sizes here.
   void prepare();
@@ -79,6 +87,7 @@ class FieldSearch {
   SearchMethod method_;
   int range_;
   CpuLevel cpu_;
+  int spacing_;
   MotionField coarse_;  ///< Of the last level searched.
   MotionField field_;
   std::atomic<int64_t> points_ = 0;

@@ -26,6 +26,18 @@ void sad_row(PlaneView<const Pixel> block, PlaneView<const Pixel> reference, int
   }
 }
 
+void survivors(const BlockQuarters& block, PlaneView<const uint16_t> sums, int rows, uint16_t limit, uint32_t* masks) {
+  for (int y = 0; y < rows; ++y) {
+    masks[y] = 0;
+    for (int x = 0; x < kEliminationRun; ++x) {
+      int bound = 0;
+      for (int i = 0; i < 4; ++i)
+        bound += std::abs(block[i] - sums(x + i % 2 * kQuarterSize, y + i / 2 * kQuarterSize));
+      masks[y] |= (std::min(bound, 65535) <= limit ? 1U : 0U) << x;
+    }
+  }
+}
+
 int multiply_q15(int a, int b) { return round_shift(a * b, 15); }
 
 template <class Pixel>
@@ -53,7 +65,10 @@ void temporal_filter(PlaneView<const Pixel> block, Size size, std::span<const Te
 
 template <class Pixel>
 void install(AnalysisKernels<Pixel>& kernels) {
-  kernels = {.halve = halve<Pixel>, .sad_row = sad_row<Pixel>, .temporal_filter = temporal_filter<Pixel>};
+  kernels = {.halve = halve<Pixel>,
+             .sad_row = sad_row<Pixel>,
+             .survivors = survivors,
+             .temporal_filter = temporal_filter<Pixel>};
 }
 
 template void install(AnalysisKernels<uint8_t>&);

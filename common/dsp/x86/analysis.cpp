@@ -55,6 +55,28 @@ template <class Pixel>
   for (int x = 0; x < count; x += 8) store(sads + x, eight_sads(block, reference.at(x, 0)));
 }
 
+[[gnu::flatten]] void survivors(const BlockQuarters& block, PlaneView<const uint16_t> sums, int rows, uint16_t limit,
+                                uint32_t* masks) {
+  using V = Vector<uint16_t, kWordLanes>;
+  const auto quarters = array_of<4>([&](int i) { return splat<V>(block[i]); });
+  for (int y = 0; y < rows; ++y) {
+    const auto passes = [&](int x) {
+      V bound{};
+      unroll<4>([&](int i) {
+        const V there = load<V>(&sums(x + i % 2 * kQuarterSize, y + i / 2 * kQuarterSize));
+        bound = add_saturated(bound, subtract_saturated(there, quarters[i]) | subtract_saturated(quarters[i], there));
+      });
+      return bound <= splat<V>(limit);
+    };
+#ifdef __AVX512F__
+    masks[y] = _mm512_movepi16_mask(raw(passes(0)));
+#else
+    const auto packed = raw(_mm256_packs_epi16(raw(passes(0)), raw(passes(kWordLanes))));
+    masks[y] = _mm256_movemask_epi8(shuffle(packed, [](int i) { return i % 2 * 2 + i / 2; }));
+#endif
+  }
+}
+
 /// centre + sum / total_weight, rounded. The numerator is below 2^23, so division in floating point is exact enough.
 template <class V>
 V weighted_mean(V centre, V sum, V total_weight) {
@@ -96,7 +118,10 @@ template <class Pixel>
 
 template <class Pixel>
 void install_analysis(AnalysisKernels<Pixel>& kernels) {
-  kernels = {.halve = halve<Pixel>, .sad_row = sad_row<Pixel>, .temporal_filter = temporal_filter<Pixel>};
+  kernels = {.halve = halve<Pixel>,
+             .sad_row = sad_row<Pixel>,
+             .survivors = survivors,
+             .temporal_filter = temporal_filter<Pixel>};
 }
 
 template void install_analysis(AnalysisKernels<uint8_t>&);

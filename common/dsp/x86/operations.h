@@ -34,6 +34,7 @@ ZOE_BINARY(add_saturated, uint8_t, uint8_t, adds_epu8)
 ZOE_BINARY(add_saturated, int16_t, int16_t, adds_epi16)
 ZOE_BINARY(add_saturated, uint16_t, uint16_t, adds_epu16)
 ZOE_BINARY(subtract_saturated, uint8_t, uint8_t, subs_epu8)
+ZOE_BINARY(subtract_saturated, uint16_t, uint16_t, subs_epu16)
 /// (a + b + 1) >> 1
 ZOE_BINARY(average, uint16_t, uint16_t, avg_epu16)
 /// (a * b) >> 16

@@ -330,6 +330,15 @@ void add_analysis(Workloads<Pixel>& all) {
     auto* sads = rig.make<uint32_t>(size.width + 8);
     return [=](const Kernels<Pixel>& k) { k.analysis.sad_row(block, reference, size.width, sads); };
   });
+  add_workload(all, "survivors", {{kEliminationRun, 1}, {kEliminationRun, 9}}, [](Rig& rig, Size size) {
+    const Range range{0, 65535 >> rig.any({0, 8})};
+    const auto sums = rig.plane<uint16_t>({size.width + kQuarterSize, size.height + kQuarterSize}, range);
+    BlockQuarters block{};
+    for (uint16_t& quarter : block) quarter = rig.any(range);
+    const auto limit = static_cast<uint16_t>(rig.any(range));
+    auto* masks = rig.make<uint32_t>(size.height + 1);
+    return [=](const Kernels<Pixel>& k) { k.analysis.survivors(block, sums, size.height, limit, masks); };
+  });
   add_workload(all, "temporal_filter", powers_of_two(8, 16), [](Rig& rig, Size size) {
     std::vector<TemporalNeighbour<Pixel>> neighbours(rig.vary(6, {0, kMaxTemporalNeighbours}));
     for (auto& neighbour : neighbours) {
