@@ -56,6 +56,7 @@ class BlockTree {
   int columns() const { return columns_; }
   int rows() const { return rows_; }
   Size size() const { return size_; }
+  int max_binary_depth() const { return max_binary_depth_; }
 
   Node superblock(int column, int row) const;
   /// The part of a rectangle that is inside the coded picture.

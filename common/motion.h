@@ -73,7 +73,14 @@ struct Motion {
   constexpr bool is_bi() const { return references[1] != kNoReference; }
   constexpr int hypotheses() const { return is_bi() ? 2 : 1; }
 
-  bool operator==(const Motion&) const = default;
+  /// Comparing the arrays whole would call memcmp.
+  constexpr bool has_references_of(const Motion& other) const {
+    return references[0] == other.references[0] && references[1] == other.references[1];
+  }
+  constexpr bool operator==(const Motion& other) const {
+    return vectors[0] == other.vectors[0] && vectors[1] == other.vectors[1] && has_references_of(other) &&
+           weight == other.weight;
+  }
 };
 
 /// How a vector changes across a block: `xy` is the change in its x for each pixel in y, times 2^kBits.

@@ -43,9 +43,13 @@ void Reconstructor<Pixel>::reconstruct_intra(const Superblock& superblock, const
 template <class Pixel>
 void Reconstructor<Pixel>::reconstruct_inter(const Superblock& superblock, const Block& block) const {
   const Refinement refinement = inter_.predict_luma(block, samples(block.rect(), 0));
-  const Parts parts = parts_of(block.node, block.luma_split);
-  for (int part = 0; part < parts.size(); ++part)
-    add_residual_to(superblock, block, parts[part].rect, 0, block.luma[part]);
+  if (block.luma_split == Split::kNone) {
+    add_residual_to(superblock, block, block.rect(), 0, block.luma[0]);
+  } else {
+    const Parts parts = parts_of(block.node, block.luma_split);
+    for (int part = 0; part < parts.size(); ++part)
+      add_residual_to(superblock, block, parts[part].rect, 0, block.luma[part]);
+  }
   for (int plane = 1; plane < frame_.geometry().planes(); ++plane) {
     inter_.predict_chroma(block, refinement, plane, samples(block.rect(), plane));
     add_residual_to(superblock, block, block.rect(), plane, block.chroma[plane - 1]);
@@ -55,6 +59,7 @@ void Reconstructor<Pixel>::reconstruct_inter(const Superblock& superblock, const
 template <class Pixel>
 void Reconstructor<Pixel>::add_residual_to(const Superblock& superblock, const Block& block, const BlockRect& luma_rect,
                                            int plane, const Residual& residual) const {
+  if (!residual.coded && prediction_ == nullptr) return;
   const BlockRect rect = plane_rect(luma_rect, frame_.geometry(), plane);
   const PlaneView<Pixel> output = samples(luma_rect, plane);
   if (prediction_ != nullptr) copy_block(output, prediction_->plane<Pixel>(plane).at(rect), rect.size());

@@ -53,7 +53,7 @@ class Decoder::Pipeline {
   bool has_enough_work() const {
     constexpr int kPyramidDepth = 5;
     const int threads = scheduler_.threads();
-    return static_cast<int>(pending_.size()) >= (threads == 1 ? 1 : kPyramidDepth + threads);
+    return static_cast<int>(pending_.size()) >= (threads == 1 ? 1 : kPyramidDepth + threads - 1);
   }
 
   bool read_event() {

@@ -9,6 +9,8 @@ struct Effort {
   ToolSet unused_tools;
   int past_references;
   int future_references;
+  int bframes;            ///< The most in a pyramid, unless the user says otherwise.
+  int planned_ahead;      ///< Frames after a group that are analysed first, so that it is known how much leans on it.
   int lookahead_spacing;  ///< With the hierarchical search, one block in this many each way is analysed.
   int temporal_radius;    ///< Frames on each side that the temporal filter draws on.
   int temporal_spacing;   ///< It filters I and P frames, and B frames at least this far from their references.

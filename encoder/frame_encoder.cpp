@@ -48,7 +48,7 @@ class FrameSteps {
       widen_picture(prepared_->target(), *(wide_target_ = pools.pictures.acquire()));
     rows_.assign(frame_.tree().rows(), {frame_.initial_contexts(), frame_.header().qp});
     inter_ = std::make_unique<InterPredictor<Pixel>>(kernels_, frame_);
-    if (frame_.uses(Tool::kWiener))
+    if (frame_.uses(Tool::kWiener) && (frame_.header().is_reference || configuration_.effort.filters_leaves))
       filter_search_ = std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, target(), quantiser_map_);
   }
 
@@ -83,7 +83,12 @@ class FrameSteps {
   }
 
   void design_filter() {
-    if (filter_search_) filter_search_->design();
+    if (filter_search_) {
+      filter_search_->design();
+      return;
+    }
+    for (int plane = 0; plane < frame_.geometry().planes(); ++plane)
+      frame_.stored()->filters.planes[plane] = inherited_filter(frame_, FilterSource::kOff, plane);
   }
 
   void finish_row(int row, Worker<Pixel>& worker) {

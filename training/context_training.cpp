@@ -42,10 +42,8 @@ class RecordingReader {
   FrameFlags& frame_;
 };
 
-StreamFlags record(const Run& run, Preset preset) {
-  EncoderSettings settings;
-  settings.preset = preset;
-  const std::vector<uint8_t> bytes = encode(run, settings);
+StreamFlags record(const Run& run) {
+  const std::vector<uint8_t> bytes = encode(run, {});
   StreamFlags stream{{}, 1 / (8.0 * kBit * static_cast<double>(bytes.size())), run.held_out};
   StreamReader packets;
   packets.send(bytes);
@@ -125,9 +123,8 @@ TrainedContext fit(const std::vector<StreamFlags>& streams, int index) {
 
 std::string train_contexts(const std::vector<Run>& runs) {
   std::vector<StreamFlags> streams(runs.size());
-  // Only the slower presets use every tool.
 #pragma omp parallel for schedule(dynamic)
-  for (size_t i = 0; i < runs.size(); ++i) streams[i] = record(runs[i], i % 2 == 0 ? Preset::kMedium : Preset::kSlow);
+  for (size_t i = 0; i < runs.size(); ++i) streams[i] = record(runs[i]);
 
   std::vector<TrainedContext> table(contexts::kCount);
 #pragma omp parallel for schedule(dynamic)

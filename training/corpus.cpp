@@ -7,6 +7,7 @@ namespace zoe::training {
 
 std::vector<uint8_t> encode(const Run& run, EncoderSettings settings) {
   settings.qp = run.qp;
+  settings.preset = run.preset;
   settings.threads = 1;
   const auto reader = open_video(run.clip);
   Encoder encoder(reader->format(), settings);

@@ -8,10 +8,11 @@
 
 namespace zoe::training {
 
-/// One clip at one quantiser.
+/// One clip at one quantiser and preset.
 struct Run {
   std::string clip;
   int qp = 0;
+  Preset preset = Preset::kMedium;
   bool held_out = false;  ///< Used only to check what was learnt from the others.
 };
 

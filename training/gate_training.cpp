@@ -141,7 +141,6 @@ std::string train_gates(const std::vector<Run>& runs) {
   for (size_t i = 0; i < runs.size(); ++i) {
     std::array<Samples, kGates>& samples = by_run[i];
     EncoderSettings settings;
-    settings.preset = Preset::kSlow;
     settings.gate_observer = [&samples](Gate gate, const Clues& clues, float saved) {
       samples[static_cast<size_t>(gate)].push_back({clues, saved});
     };

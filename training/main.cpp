@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <array>
 #include <span>
 #include <string_view>
 
@@ -20,7 +21,12 @@ int main(int argc, char** argv) try {
       held_out = true;
       continue;
     }
-    for (const int qp : {21, 29, 37}) runs.push_back({std::string(argument), qp, held_out});
+    // Each clip meets each preset, and from clip to clip at another quantiser.
+    constexpr std::array kPresets{zoe::Preset::kVeryFast, zoe::Preset::kMedium, zoe::Preset::kSlow, zoe::Preset::kFast};
+    const size_t turn = runs.size() / kPresets.size();
+    for (size_t i = 0; i < kPresets.size(); ++i)
+      runs.push_back(
+          {std::string(argument), 21 + 5 * static_cast<int>((i + turn) % kPresets.size()), kPresets[i], held_out});
   }
   fmt::print("{}", table == "contexts" ? train_contexts(runs) : train_gates(runs));
   return 0;

@@ -17,14 +17,31 @@ bool moves_apart(const Motion& a, const Motion& b) {
     return std::abs(a.vectors[h].x - b.vectors[h].x) >= kPixel / 2 ||
            std::abs(a.vectors[h].y - b.vectors[h].y) >= kPixel / 2;
   };
-  return a.references != b.references || far(0) || far(1);
+  return !a.has_references_of(b) || far(0) || far(1);
 }
 
-Strength strength_between(const Cell& before, const Cell& after, int plane) {
+inline Strength strength_between(const Cell& before, const Cell& after, int plane) {
   if (before.is_intra() || after.is_intra()) return Strength::kIntra;
   if (((before.coded_planes | after.coded_planes) >> plane & 1) != 0) return Strength::kInter;
   return plane == 0 && moves_apart(before.motion, after.motion) ? Strength::kInter : Strength::kNone;
 }
+
+/// For edges between inter blocks and for the others, by quantiser.
+template <class Pixel>
+constexpr auto kSegments = [] {
+  // The change allowed is about a twelfth of the quantiser's step.
+  constexpr std::array<int, 6> kSteps{18, 20, 23, 25, 28, 32};
+  std::array<std::array<EdgeSegment, kMaxQp + 1>, 2> segments{};
+  for (int intra = 0; intra < 2; ++intra) {
+    for (int qp = 0; qp <= kMaxQp; ++qp) {
+      const int change_qp = qp + 2 * intra + 3;
+      const int max_change = round_shift(kSteps[change_qp % 6] << change_qp / 6, 9 - kExtraBits<Pixel>);
+      const int flatness = qp < 16 ? 0 : std::max(qp - 10, 2 * qp - 38) << kExtraBits<Pixel>;
+      segments[intra][qp] = {static_cast<int16_t>(std::min(max_change, 400)), static_cast<int16_t>(flatness)};
+    }
+  }
+  return segments;
+}();
 
 /// Filters the edges of one direction in one plane.
 template <class Pixel, bool Vertical>
@@ -61,13 +78,9 @@ class EdgeFilter {
     const Strength strength = strength_between(before, after, plane_);
     if (strength == Strength::kNone) return {};
     const int qp = frame_.plane_qp((before.qp + after.qp + 1) / 2, plane_);
-    // The change allowed is about a twelfth of the quantiser's step.
-    constexpr std::array<int, 6> kSteps{18, 20, 23, 25, 28, 32};
-    const int change_qp = qp + (strength == Strength::kIntra ? 2 : 0) + 3;
-    const int max_change = round_shift(kSteps[change_qp % 6] << change_qp / 6, 9 - kExtraBits<Pixel>);
-    const int flatness = qp < 16 ? 0 : std::max(qp - 10, 2 * qp - 38) << kExtraBits<Pixel>;
-    return {static_cast<int16_t>(std::min(max_change, 400)), static_cast<int16_t>(flatness),
-            is_wide(before) && is_wide(after)};
+    EdgeSegment segment = kSegments<Pixel>[strength == Strength::kIntra ? 1 : 0][qp];
+    segment.wide = is_wide(before) && is_wide(after);
+    return segment;
   }
 
   /// The arguments are in luma samples.

@@ -51,8 +51,11 @@ class ReferenceTracker {
     }
     if (header.is_reference) {
       std::vector<Entry>& kept = kept_[header.level];
-      if (static_cast<int>(kept.size()) == (header.level == 0 ? kKeptAnchors : kKeptPerLevel)) kept.erase(kept.begin());
       kept.push_back(entry);
+      // The B frames between two anchors need both. A stream with few references thus needs little memory.
+      const int wanted = header.level == 0 ? std::min(header.past_references + 1, kKeptAnchors)
+                                           : std::min(header.past_references, kKeptPerLevel);
+      while (std::ssize(kept) > wanted) kept.erase(kept.begin());
     }
     return dependencies;
   }

@@ -18,7 +18,6 @@ FilterSearch<Pixel>::FilterSearch(const EncoderConfiguration& configuration, con
       frame_(frame),
       source_(source),
       quantiser_map_(quantiser_map),
-      is_wanted_(frame.header().is_reference || configuration.effort.filters_leaves),
       // A small picture needs all its samples.
       sampling_(std::clamp(frame.tree().columns() * frame.tree().rows() / 40, 1, configuration.effort.filter_sampling)),
       limit_index_(limit_index_for(configuration.nominal_qp)),
@@ -27,7 +26,6 @@ FilterSearch<Pixel>::FilterSearch(const EncoderConfiguration& configuration, con
 
 template <class Pixel>
 void FilterSearch<Pixel>::measure_row(int row, WienerStripe<Pixel>& stripe) {
-  if (!is_wanted_) return;
   const Geometry& geometry = frame_.geometry();
   const int limit = WienerFilter{.limit_index = static_cast<uint8_t>(limit_index_)}.limit();
   for (int plane = 0; plane < geometry.planes(); ++plane) stripe.load(frame_, seams_, row, plane);

@@ -30,7 +30,6 @@ class FilterSearch {
   const Frame& frame_;
   const Picture& source_;
   const QuantiserMap& quantiser_map_;
-  bool is_wanted_;
   int sampling_;
   int limit_index_;
   Seams<Pixel> seams_;

@@ -57,7 +57,7 @@ Gatekeeper::Gatekeeper(const GateObserver& observer, float log_price, const Fram
   }
   clues_[Clue::kArea] = static_cast<float>(log2_of(rect.area()));
   clues_[Clue::kAspect] = static_cast<float>(log2_of(rect.height) - log2_of(rect.width));
-  clues_[Clue::kBinaryDepth] = target.node.binary_depth;
+  clues_[Clue::kBinarySplitsLeft] = static_cast<float>(frame.tree().max_binary_depth() - target.node.binary_depth);
   clues_[Clue::kIntraFrame] = frame.is_intra() ? 1 : 0;
   clues_[Clue::kPyramidLevel] = frame.is_intra() ? 0 : rough_log2(static_cast<float>(std::abs(frame.distance(0))));
   clues_[Clue::kQp] = static_cast<float>(target.qp);

@@ -17,7 +17,7 @@ inline constexpr int kGates = 9;
 enum class Clue : uint8_t {
   kArea,
   kAspect,
-  kBinaryDepth,
+  kBinarySplitsLeft,
   kIntraFrame,
   kPyramidLevel,
   kQp,

@@ -9,7 +9,6 @@ namespace {
 constexpr double kNoveltyForEight = 0.65;
 constexpr double kNoveltyForSixteen = 0.04;
 
-constexpr int kDefaultPyramidBFrames = 31;
 constexpr int kDefaultFlatBFrames = 2;
 
 }  // namespace
@@ -20,7 +19,7 @@ GopPlanner::GopPlanner(const EncoderConfiguration& configuration)
       bframes_(configuration.settings.low_delay
                    ? 0
                    : configuration.settings.bframes.value_or(
-                         has_b_pyramid(configuration.settings) ? kDefaultPyramidBFrames : kDefaultFlatBFrames)) {}
+                         has_b_pyramid(configuration.settings) ? configuration.effort.bframes : kDefaultFlatBFrames)) {}
 
 bool GopPlanner::heeds_scene_cuts() const {
   return configuration_.settings.gop_pattern.empty() && configuration_.uses(Tool::kSceneCut);

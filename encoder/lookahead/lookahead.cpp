@@ -6,8 +6,6 @@
 namespace zoe {
 namespace {
 
-/// The frames after a group that are planned before it is encoded, so that it is known how much leans on it.
-constexpr int kPlannedAhead = 32;
 constexpr int kMaxTemporalRadius = kMaxTemporalNeighbours / 2;
 /// Analysis goes before any encoding, which would otherwise run dry waiting for it.
 constexpr int64_t kAnalysisHeadStart = 1 << 20;
@@ -20,7 +18,7 @@ Lookahead::Lookahead(const EncoderConfiguration& configuration, Scheduler& sched
       factory_(configuration.geometry(), configuration.settings.cpu),
       planner_(configuration) {}
 
-int Lookahead::depth() const { return planner_.longest_group() + kPlannedAhead + kSceneCutReach; }
+int Lookahead::depth() const { return planner_.longest_group() + configuration_.effort.planned_ahead + kSceneCutReach; }
 
 Lookahead::Frames Lookahead::add(std::shared_ptr<Picture> picture) {
   sources_.push_back(factory_.make(std::move(picture)));
@@ -28,7 +26,8 @@ Lookahead::Frames Lookahead::add(std::shared_ptr<Picture> picture) {
   const bool waits = !configuration_.settings.low_delay;
   if (!waits || added_ - typed_ >= kSceneCutReach) plan_next_frame();
   Frames released;
-  while (!group_sizes_.empty() && planned_.size() >= group_sizes_.front() + (waits ? kPlannedAhead : 0))
+  while (!group_sizes_.empty() &&
+         planned_.size() >= group_sizes_.front() + (waits ? configuration_.effort.planned_ahead : 0))
     release_group(released);
   return released;
 }

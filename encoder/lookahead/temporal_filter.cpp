@@ -13,7 +13,7 @@ namespace {
 constexpr int kAlignmentSteps = 2;
 /// A neighbour's weight halves when its mean squared error is the quantiser's squared step over this.
 constexpr float kMismatchScale = 4;
-constexpr float kFadingPerFrame = 0.1F;
+constexpr float kFadingPerFrame = 0.5F;
 constexpr float kLeastWeight = 0.05F;
 /// In steps of the quantiser: a sample that differs this much is left out, so that nothing ghosts.
 constexpr float kLumaTolerance = 3;
