@@ -15,6 +15,7 @@ struct Effort {
   int temporal_radius;    ///< Frames on each side that the temporal filter draws on.
   int temporal_spacing;   ///< It filters I and P frames, and B frames at least this far from their references.
   bool filters_leaves;    ///< Whether the adaptive loop filter is fitted to frames that nothing refers to.
+  int smallest_area;      ///< A block of no more samples than this is not split.
   int binary_depth;       ///< Binary and ternary splits below the quadtree.
   float log_price;  ///< The logarithm of the bits that a step of the search must save for each sample that it costs.
   int merge_candidates;  ///< How many are predicted and ranked.
