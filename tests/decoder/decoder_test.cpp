@@ -54,7 +54,7 @@ TEST(Decoder, SeekingGivesTheFramesOfAFullDecode) {
 }
 
 TEST(Decoder, JoinedStreamsDecodeAsOne) {
-  const Encoded other = encode(clip_of(busy_scene({48, 32}, 2), 5), "profile=classic");
+  const Encoded other = encode(clip_of(busy_scene({48, 32}, 2), 5), "profile=classic enable=extra-precision");
   Bytes stream = sample().stream;
   stream.insert(stream.end(), other.stream.begin(), other.stream.end());
   const Decoded decoded = decode(stream);
@@ -131,7 +131,7 @@ TEST(Damage, NoCutPassesUnnoticed) {
 TEST(Damage, AnyPayloadDecodesTheSameOnEveryCpu) {
   std::mt19937 random(1);
   const Geometry geometry{72, 40, ChromaFormat::k420, 10};
-  for (const char* words : {"enable=ternary-split,warp,bi-weights", "entropy=huffman", "profile=classic", "lossless"}) {
+  for (const char* words : {"enable=warp,multi-ref", "entropy=huffman", "profile=classic", "lossless"}) {
     for (const Clip& clip : {clip_of(busy_scene(geometry), 5), screen_clip(geometry, 3)}) {
       const Encoded encoded = encode(clip, words);
       for (int round = 0; round < 6; ++round) {

@@ -60,7 +60,7 @@ void expect_full_search_to_equal_the_oracle(int range) {
 }
 
 TEST(MotionSearch, FullSearchEqualsABruteForceOracle) {
-  for (const int range : {0, 1, 7, 19}) expect_full_search_to_equal_the_oracle<uint8_t>(range);
+  for (const int range : {0, 1, 7, 32}) expect_full_search_to_equal_the_oracle<uint8_t>(range);
   expect_full_search_to_equal_the_oracle<uint16_t>(9);
 }
 

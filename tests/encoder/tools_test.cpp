@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "common/bit_depth.h"
 #include "tests/support/codec.h"
 
 namespace zoe::test {
@@ -38,7 +39,7 @@ TEST(Tools, EachOneChangesHowTheFramesAreCoded) {
       bytes.insert(bytes.end(), frame.packet.end() - static_cast<ptrdiff_t>(frame.info.bytes), frame.packet.end());
     return bytes;
   };
-  const std::string words = "preset=medium qp=24 enable=ternary-split,warp,bi-weights,multi-ref";
+  const std::string words = "preset=medium qp=24 enable=warp,multi-ref,extra-precision";
   const Bytes natural_bytes = last_bytes(encode(natural, words));
   const Bytes screen_bytes = last_bytes(encode(screen, words));
   for (const ToolInfo& info : all_tools()) {
@@ -71,6 +72,34 @@ TEST(Tools, WarpingPaysInAZoom) {
         std::lround(std::lerp(row(static_cast<int>(v)), row(static_cast<int>(v) + 1), v - std::floor(v))));
   });
   EXPECT_GT(growth(clip, "preset=slow qp=30 gop=IPPPPP", "disable=warp"), 0.02);
+}
+
+TEST(Tools, WedgesPayWhereMotionChangesAlongASlantedEdge) {
+  const Clip clip = distorted_clip([](const Picture& still, int frame, int x, int y) {
+    const int shift = (2 * x + y) / 90 % 2 == 0 ? 0 : 3 * frame;
+    return still.plane<uint8_t>(0)(x + shift, y - 2 * shift);
+  });
+  EXPECT_GT(growth(clip, "preset=fast qp=32 gop=IPPPPP", "disable=wedge"), 0.02);
+}
+
+TEST(Tools, ExtraPrecisionGivesBackEightBitsAndLeavesDeeperVideoAlone) {
+  const Clip clip = clip_of(busy_scene({48, 32}), 3);
+  const Encoded encoded = encode(clip, "qp=10 preset=fast enable=extra-precision");
+  EXPECT_GT(encoded.luma_psnr(), 45);
+  const DecodedFrame frame = decode(encoded.stream, {.threads = 1, .inspect = true}).frames.at(1);
+  EXPECT_EQ(frame.picture->geometry(), clip[0]->geometry());
+  EXPECT_EQ(frame.inspection->prediction->geometry(), clip[0]->geometry());
+  const Clip deep = clip_of(busy_scene({48, 32, ChromaFormat::k420, 10}), 3);
+  EXPECT_EQ(encode(deep, "preset=fast enable=extra-precision").stream, encode(deep, "preset=fast").stream);
+}
+
+TEST(Tools, ExtraPrecisionRoundsHalvesToEven) {
+  auto coded = std::make_shared<Picture>(Geometry{8, 1, ChromaFormat::kGrey, 10});
+  coded->fill_grey();
+  std::ranges::copy(std::array<uint16_t, 8>{0, 1, 2, 3, 6, 10, 1020, 1023}, coded->plane<uint16_t>(0).row(0));
+  const auto output = OutputRounder({8, 1, ChromaFormat::kGrey, 8}).round(coded);
+  const uint8_t* row = output->plane<uint8_t>(0).row(0);
+  EXPECT_THAT(std::vector(row, row + 8), ::testing::ElementsAre(0, 0, 0, 1, 2, 2, 255, 255));
 }
 
 TEST(Tools, BlockCopyPaysOnAScreen) {
