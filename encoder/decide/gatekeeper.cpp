@@ -16,6 +16,7 @@ constexpr std::array<float, kGates> kLogWork{-1.5F, -2.3F, -1.5F, -1, -1, -1, 0.
 /// A block and a bit of levels take as long as this many samples.
 constexpr float kBlockWork = 200;
 constexpr float kLevelBitWork = 8;
+constexpr int kSmallArea = 16 * 16;
 
 /// Sums of GradientMoments over a part of a block.
 struct PartMoments {
@@ -45,9 +46,13 @@ uint32_t scramble(const BlockRect& rect, int64_t frame) {
 
 }  // namespace
 
-Gatekeeper::Gatekeeper(const GateObserver& observer, float log_price, const Frame& frame, const FrameAnalysis& analysis,
-                       const Target& target, Outlook outlook)
-    : observer_(observer), size_(target.rect().size()), price_(log_price), budget_(outlook.budget) {
+Gatekeeper::Gatekeeper(const GateObserver& observer, float log_price, float split_surcharge, const Frame& frame,
+                       const FrameAnalysis& analysis, const Target& target, Outlook outlook)
+    : observer_(observer),
+      size_(target.rect().size()),
+      price_(log_price),
+      split_price_(log_price + (size_.area() <= kSmallArea ? split_surcharge : 0)),
+      budget_(outlook.budget) {
   const BlockRect& rect = target.rect();
   if (observer_) {
     // Large nodes are few, so more of them are sampled.
@@ -98,10 +103,12 @@ bool Gatekeeper::opens(Gate gate, bool vertical) {
     lessons_.push_back({gate, clues, 0});
     return true;
   }
+  // A surcharge means nothing unless there is a whole block to fall back on.
+  if (gate == Gate::kWhole && split_price_ > price_) return true;
   const float log_work = kLogWork[static_cast<size_t>(gate)] +
                          rough_log2(static_cast<float>(size_.area()) + kBlockWork + kLevelBitWork * level_bits_);
   const GateNetwork& network = trained_network(gate);
-  return network.output(network.activations(clues)) > price_ + log_work;
+  return network.output(network.activations(clues)) > (gate < Gate::kQuad ? price_ : split_price_) + log_work;
 }
 
 void Gatekeeper::note_block(const Block& block, float cost, float level_bits, float side_bits, float estimate) {

@@ -16,8 +16,8 @@ struct Outlook {
 /// Gathers the clues about one node as its search goes on, and says which steps are worth taking.
 class Gatekeeper {
  public:
-  Gatekeeper(const GateObserver& observer, float log_price, const Frame& frame, const FrameAnalysis& analysis,
-             const Target& target, Outlook outlook);
+  Gatekeeper(const GateObserver& observer, float log_price, float split_surcharge, const Frame& frame,
+             const FrameAnalysis& analysis, const Target& target, Outlook outlook);
 
   bool opens(Gate gate, bool vertical = false);
 
@@ -41,6 +41,7 @@ class Gatekeeper {
   const GateObserver& observer_;
   Size size_;
   float price_;
+  float split_price_;
   float budget_;
   bool explores_ = false;
   bool explores_whole_ = false;

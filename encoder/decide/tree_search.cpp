@@ -31,16 +31,15 @@ float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, Vector
   const SplitSet allowed = tree.allowed_splits(node);
   if (tree.starts_qp_group(node)) qp = context_->quantiser_map.qp(rect);
   const Target target = make_target(context_->quantiser_map, allowed.has(Split::kNone) ? node : Node{rect}, qp);
-  Gatekeeper gatekeeper(context_->configuration.settings.gate_observer, context_->log_price, context_->frame,
-                        context_->analysis, target, outlook);
+  Gatekeeper gatekeeper(context_->configuration.settings.gate_observer, context_->log_price,
+                        context_->effort.split_surcharge, context_->frame, context_->analysis, target, outlook);
   const Mark start = mark();
-  const bool is_smallest = rect.area() <= context_->effort.smallest_area;
 
   // The best choice is in one of three places: the block search's trial, the superblock, or this depth's snapshot.
   const Trial<Pixel>* whole = nullptr;
   bool best_is_in_place = false;
   float whole_cost = kNoCost;
-  if (allowed.has(Split::kNone) && (is_smallest || !allowed.has(Split::kQuad) || gatekeeper.opens(Gate::kWhole))) {
+  if (allowed.has(Split::kNone) && (!allowed.has(Split::kQuad) || gatekeeper.opens(Gate::kWhole))) {
     whole = &block_search_.search(*context_, target, gatekeeper, hints);
     whole_cost = whole->cost + split_bits(node, allowed, Split::kNone);
   }
@@ -51,7 +50,6 @@ float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, Vector
     if (!allowed.has(split)) continue;
     const Gate gate = split == Split::kQuad ? Gate::kQuad : (is_ternary(split) ? Gate::kTernary : Gate::kBinary);
     const bool has_choice = best_cost < kNoCost;
-    if (has_choice && is_smallest) break;
     if (has_choice && !gatekeeper.opens(gate, is_vertical(split))) continue;
     if (whole != nullptr) set_aside(*std::exchange(whole, nullptr), start, snapshots_[depth]);
     if (best_is_in_place) set_aside(rect, start, snapshots_[depth]);
