@@ -19,6 +19,7 @@ void convert_samples(const Picture& from, Picture& to, Conversion convert) {
 
 void widen_picture(const Picture& narrow, Picture& wide) {
   convert_samples<uint8_t, uint16_t>(narrow, wide, [](uint8_t sample) { return static_cast<uint16_t>(sample << 2); });
+  wide.extend_borders();
 }
 
 std::shared_ptr<const Picture> OutputRounder::round(std::shared_ptr<const Picture> coded) {

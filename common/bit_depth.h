@@ -9,7 +9,7 @@
 /// one reference to the next.
 namespace zoe {
 
-/// Fills the coded area of a 10-bit picture from an 8-bit one.
+/// Fills a 10-bit picture, borders and all, from an 8-bit one.
 void widen_picture(const Picture& narrow, Picture& wide);
 
 /// Brings coded pictures to the video's own depth.

@@ -50,7 +50,7 @@ TEST(Gop, TheLongestRunOfBFramesDecodes) {
 
 TEST(Gop, ThePyramidIsShorterWhereThePictureChangesFast) {
   const auto first_anchor = [](Velocity pan) {
-    return encode(clip_of({.geometry = {64, 48}, .pan = pan}, 34), "preset=veryfast qp=45").types().find('P');
+    return encode(clip_of({.geometry = {64, 48}, .pan = pan}, 34), "preset=fast qp=45").types().find('P');
   };
   EXPECT_EQ(first_anchor({0, 0}), 32U);
   EXPECT_EQ(first_anchor({7, 3}), 8U);

@@ -93,6 +93,14 @@ TEST(Tools, ExtraPrecisionGivesBackEightBitsAndLeavesDeeperVideoAlone) {
   EXPECT_EQ(encode(deep, "preset=fast enable=extra-precision").stream, encode(deep, "preset=fast").stream);
 }
 
+// Gradients reach past the edge, and a recycled picture holds whatever another thread left there.
+TEST(Tools, ExtraPrecisionFillsTheBordersOfItsSource) {
+  Picture wide({5, 3, ChromaFormat::kGrey, 10});
+  wide.fill_grey();
+  widen_picture(*paint({5, 3, ChromaFormat::kGrey}, [](int, int, int) { return 9; }), wide);
+  for (const int at : {-1, 2, 8}) EXPECT_EQ(wide.plane<uint16_t>(0)(at, at), 36);
+}
+
 TEST(Tools, ExtraPrecisionRoundsHalvesToEven) {
   auto coded = std::make_shared<Picture>(Geometry{8, 1, ChromaFormat::kGrey, 10});
   coded->fill_grey();
