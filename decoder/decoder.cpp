@@ -51,9 +51,10 @@ class Decoder::Pipeline {
   };
 
   bool has_enough_work() const {
-    constexpr int kPyramidDepth = 5;
+    // The top of a pyramid is decoded one frame after another, and waits long for its turn to be shown.
+    constexpr int kFramesWaiting = 3;
     const int threads = scheduler_.threads();
-    return static_cast<int>(pending_.size()) >= (threads == 1 ? 1 : kPyramidDepth + threads - 1);
+    return static_cast<int>(pending_.size()) >= (threads == 1 ? 1 : kFramesWaiting + threads);
   }
 
   bool read_event() {
