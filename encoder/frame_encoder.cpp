@@ -48,6 +48,7 @@ class FrameSteps {
       widen_picture(prepared_->target(), *(wide_target_ = pools.pictures.acquire()));
     rows_.assign(frame_.tree().rows(), {frame_.initial_contexts(), frame_.header().qp});
     inter_ = std::make_unique<InterPredictor<Pixel>>(kernels_, frame_);
+    turn_filters_off();
     if (frame_.uses(Tool::kWiener) && (frame_.header().is_reference || configuration_.effort.filters_leaves))
       filter_search_ = std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, target(), quantiser_map_);
   }
@@ -83,12 +84,7 @@ class FrameSteps {
   }
 
   void design_filter() {
-    if (filter_search_) {
-      filter_search_->design();
-      return;
-    }
-    for (int plane = 0; plane < frame_.geometry().planes(); ++plane)
-      frame_.stored()->filters.planes[plane] = inherited_filter(frame_, FilterSource::kOff, plane);
+    if (filter_search_) filter_search_->design();
   }
 
   void finish_row(int row, Worker<Pixel>& worker) {
@@ -119,6 +115,14 @@ class FrameSteps {
 
   const Picture& target() const { return wide_target_ ? *wide_target_ : prepared_->target(); }
   bool uses_huffman() const { return frame_.sequence().entropy == Entropy::kHuffman; }
+
+  void turn_filters_off() {
+    WienerFilters& filters = frame_.stored()->filters;
+    for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
+      filters.sources[plane] = FilterSource::kOff;
+      filters.planes[plane] = inherited_filter(frame_, FilterSource::kOff, plane);
+    }
+  }
 
   void write_huffman(std::vector<uint8_t>& payload) {
     SymbolCounter counter;

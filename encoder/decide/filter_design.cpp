@@ -147,8 +147,6 @@ void design_filter(const Frame& frame, int plane, std::span<const wiener::Correl
 
   const double flag_bits = kBitsPerSwitch * frame.tree().columns() * frame.tree().rows();
   double best_saving = 0;
-  filters.sources[plane] = FilterSource::kOff;
-  filters.planes[plane] = inherited_filter(frame, FilterSource::kOff, plane);
   for (int source = last_filter_source(frame); source >= FilterSource::kSent; --source) {
     const bool is_new = source == FilterSource::kSent;
     if (is_new && most_to_gain < best_saving + flag_bits + kBitsPerSet) break;
