@@ -1,13 +1,10 @@
 #include "decoder/decoder.h"
 
-#include <charconv>
 #include <deque>
-#include <string_view>
 #include <utility>
 
 #include "api/format.h"
 #include "api/guard.h"
-#include "encoder/settings.h"
 
 struct zoe_decoder {
   zoe::api::ErrorState error;
@@ -21,28 +18,6 @@ struct zoe_decoder {
   zoe::Decoder& started() { return codec ? *codec : codec.emplace(settings); }
 };
 
-namespace zoe::api {
-namespace {
-
-void set_decoder_option(DecoderSettings& settings, std::string_view name, std::string_view value) {
-  if (name == "seek") {
-    int64_t frame = -1;
-    const char* const end = value.data() + value.size();
-    require(std::from_chars(value.data(), end, frame).ptr == end && frame >= 0,
-            "seek takes a whole number of 0 or more");
-    settings.first_frame = frame;
-    return;
-  }
-  require(name == "threads" || name == "cpu", "unknown option; the decoder has threads, cpu and seek");
-  EncoderSettings parsed;  // These two are spelt and bounded as the encoder's are.
-  set_option(parsed, name, value);
-  if (name == "threads") settings.threads = parsed.threads;
-  if (name == "cpu") settings.cpu = parsed.cpu;
-}
-
-}  // namespace
-}  // namespace zoe::api
-
 using zoe::api::guarded;
 using zoe::api::require;
 
@@ -54,7 +29,7 @@ zoe_status zoe_decoder_set_option(zoe_decoder* decoder, const char* name, const 
   return guarded(decoder, [&] {
     require(name != nullptr && value != nullptr, "an option's name or value is null");
     require(!decoder->codec, "the decoder is running; set options before the first packet");
-    zoe::api::set_decoder_option(decoder->settings, name, value);
+    zoe::set_option(decoder->settings, name, value);
     return ZOE_OK;
   });
 }
@@ -82,7 +57,7 @@ zoe_status zoe_decoder_receive_frame(zoe_decoder* decoder, zoe_frame* frame) {
     if (!decoder->codec) return ZOE_NEED_INPUT;
     const std::optional<zoe::DecodedFrame> decoded = decoder->codec->receive();
     for (std::string& fault : decoder->codec->take_faults()) decoder->faults.push_back(std::move(fault));
-    if (!decoded) return decoder->flushed ? ZOE_END : ZOE_NEED_INPUT;
+    if (!decoded) return decoder->codec->input_has_ended() ? ZOE_END : ZOE_NEED_INPUT;
     decoder->picture = decoded->picture;
     *frame = {{}, zoe::api::to_c(decoder->codec->format().value()), decoded->info.display_index, decoded->damaged};
     for (int plane = 0; plane < decoded->picture->geometry().planes(); ++plane) {

@@ -7,7 +7,7 @@
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/outputs.h"
-#include "encoder/settings.h"
+#include "common/error.h"
 #include "lab/stream_decoder.h"
 #include "media/format_names.h"
 #include "media/interrupt.h"
@@ -20,58 +20,65 @@ namespace {
 struct DecodeRequest {
   std::string input_path;
   std::string output_path;
-  InputOptions range;
+  std::optional<int64_t> frames;
   DecoderSettings settings;
+  bool verify = false;
   bool copy_audio = true;
   bool verbose = false;
 };
 
-ExitStatus decode(const DecodeRequest& request) {
+void check_output(const DecodeRequest& request) {
+  if (request.verify && !request.output_path.empty()) throw UsageError("--verify writes nothing; leave out --output");
+  if (request.verify) return;
+  if (request.output_path.empty()) throw UsageError("--output OUT is missing; give it, or --verify to write nothing");
   check_video_output(request.output_path);
   check_distinct_files(std::array{request.input_path}, std::array{request.output_path});
-  DecoderSettings settings = request.settings;
-  settings.first_frame = request.range.seek;
+}
+
+std::unique_ptr<VideoWriter> create_output(const DecodeRequest& request, const StreamDecoder& decoder) {
+  const InputOptions range{.seek = request.settings.first_frame, .frames = request.frames};
+  const Carryover carryover = carry_over(&decoder.input().timeline(), range, request.copy_audio, request.output_path);
+  auto output = create_video(request.output_path, decoder.format(), carryover);
+  mention_lost_metadata(request.output_path, decoder.format());
+  return output;
+}
+
+std::string frame_line(const DecodedFrame& frame) {
+  const FrameInfo& info = frame.info;
+  if (frame.damaged) return fmt::format("frame {:5}  damaged", info.display_index);
+  return fmt::format("frame {:5}  {}  qp {:2}  {:8} bits", info.display_index, letter_of(info.type), info.qp,
+                     info.bytes * 8);
+}
+
+ExitStatus decode(const DecodeRequest& request) {
+  check_output(request);
   Progress progress;
-  StreamDecoder decoder(open_stream(request.input_path), settings);
+  StreamDecoder decoder(open_stream(request.input_path), request.settings);
   catch_interrupts();
 
-  const Carryover carryover =
-      carry_over(&decoder.input().timeline(), request.range, request.copy_audio, request.output_path);
-  const auto output = create_video(request.output_path, decoder.format(), carryover);
-  mention_lost_metadata(request.output_path, decoder.format());
+  const auto output = request.verify ? nullptr : create_output(request, decoder);
   ExitStatus status = ExitStatus::kDone;
   int64_t frames = 0;
-  while (frames != request.range.frames) {
+  int64_t hashed = 0;
+  while (frames != request.frames) {
     const std::optional<DecodedFrame> frame = decoder.next();
     status = std::max(status, report_faults(decoder.take_faults()));
     if (!frame) break;
-    output->write(*frame->picture);
+    if (output) output->write(*frame->picture);
     ++frames;
-    if (request.verbose) {
-      const FrameInfo& info = frame->info;
-      say(frame->damaged ? fmt::format("frame {:5}  concealed", info.display_index)
-                         : fmt::format("frame {:5}  {}  qp {:2}  {:8} bits", info.display_index, letter_of(info.type),
-                                       info.qp, info.bytes * 8));
-    }
-    request.range.frames ? progress.update_out_of(frames, request.range.frames)
-                         : progress.update(frames, decoder.input().fraction_read());
+    hashed += frame->matches_hash ? 1 : 0;
+    if (request.verbose) say(frame_line(*frame));
+    request.frames ? progress.update_out_of(frames, request.frames)
+                   : progress.update(frames, decoder.input().fraction_read());
   }
-  output->finish();
+  if (output) output->finish();
 
   say(fmt::format("Decoded {} frames of {} in {:.2f} s, {:.1f} fps", frames, geometry_text(decoder.format().geometry),
                   progress.seconds(), static_cast<double>(frames) / progress.seconds()));
+  if (request.settings.strict && status != ExitStatus::kDone) say("Stopped at the first fault");
+  if (request.verify && status == ExitStatus::kDone && !interrupted())
+    say(fmt::format("No fault found; {} of {} frames had a picture hash", hashed, frames));
   return std::max(status, report_interrupt(frames));
-}
-
-/// The decoder's setting of the same name and meaning as one of the encoder's.
-Option shared_option(std::string_view name, const std::function<void(const EncoderSettings&)>& copy) {
-  const EncoderOption& option = *std::ranges::find(encoder_options(), name, &EncoderOption::name);
-  return {fmt::format("--{}", name), std::string(option.value_hint), std::string(option.help),
-          [=](const std::string& value) {
-            EncoderSettings parsed;
-            option.set(parsed, value);
-            copy(parsed);
-          }};
 }
 
 }  // namespace
@@ -85,19 +92,23 @@ Command decode_command() {
                   {"-o,--output", "OUT",
                    "Raw planar video for .yuv; lossless FFV1 with the input's audio for .mkv, .mov or .nut; pictures "
                    "for a pattern such as frame%04d.png; otherwise Y4M. - is standard output.",
-                   store(request->output_path), true}},
+                   store(request->output_path)},
+                  {"--verify", "", "Decode and check the stream, picture hashes included, and write nothing.",
+                   store(request->verify)},
+                  frames_option(request->frames)},
       .examples = {{"zoe decode clip.zoe -o - | ffplay -", "Watch a stream."},
                    {"zoe decode holiday.mkv -o playable.mkv",
                     "Make a file that ordinary players open, with its audio."},
-                   {"zoe decode clip.zoe --seek 100 --frames 1 -o still.png", "Save one frame."}},
+                   {"zoe decode clip.zoe --seek 100 --frames 1 -o still.png", "Save one frame."},
+                   {"zoe decode clip.zoe --verify", "Check a stream: the status is 0 only if it is whole."}},
       .run = [request] { return decode(*request); }};
-  DecoderSettings& settings = request->settings;
-  command.add(frame_range_options(request->range));
-  command.add(
-      {shared_option("threads", [&settings](const EncoderSettings& parsed) { settings.threads = parsed.threads; }),
-       shared_option("cpu", [&settings](const EncoderSettings& parsed) { settings.cpu = parsed.cpu; }),
-       no_audio_option(request->copy_audio),
-       {"-v,--verbose", "", "Print a line for each frame.", store(request->verbose)}});
+  for (const DecoderOption& option : decoder_options()) {
+    command.options.push_back(
+        {fmt::format("--{}", option.name), std::string(option.value_hint), fmt::format("{}.", option.help),
+         [request, set = option.set](const std::string& value) { set(request->settings, value); }});
+  }
+  command.add({no_audio_option(request->copy_audio),
+               {"-v,--verbose", "", "Print a line for each frame.", store(request->verbose)}});
   return command;
 }
 

@@ -20,7 +20,7 @@ struct InfoRequest {
 };
 
 Json header_json(const Listing& listing) {
-  Json header{{"format_version", listing.stream.version}};
+  Json header{{"format_version", kFormatVersion}};
   header.update(format_json(listing.stream.format));
   header["tools"] = Json::array();
   for (const ToolInfo& tool : all_tools()) {

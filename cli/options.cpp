@@ -26,9 +26,8 @@ Option stats_option(std::string& path) {
           "Write a row for each frame: as JSON, with a summary, for FILE.json, and otherwise as CSV.", store(path)};
 }
 
-std::vector<Option> frame_range_options(InputOptions& target) {
-  return {{"--seek", "N", "Leave out the first N frames.", store(target.seek, 0, INT64_MAX)},
-          {"--frames", "N", "Stop after N frames.", store(target.frames, 1, INT64_MAX)}};
+Option frames_option(std::optional<int64_t>& frames) {
+  return {"--frames", "N", "Stop after N frames.", store(frames, 1, INT64_MAX)};
 }
 
 std::vector<Option> input_options(InputOptions& target) {
@@ -48,17 +47,18 @@ std::vector<Option> input_options(InputOptions& target) {
     if (!parse_pixel_format(text)) throw UsageError(fmt::format("'{}' is unknown; use {}", text, kPixelFormatNames));
     target.pixel_format = text;
   };
-  std::vector<Option> options{
-      {"--size", "WxH", "The size of raw input, or a name such as cif or 1080p. By default from the file's name.",
-       set_size},
-      {"--fps", "RATE", "The frame rate, such as 25, 29.97 or 30000/1001. By default the input's own, or 25.",
-       set_frame_rate},
-      {"--pix-fmt", "FORMAT",
-       fmt::format("The pixel format of raw input: {}. By default from the file's name, or yuv420p.",
-                   kPixelFormatNames),
-       set_pixel_format}};
-  for (Option& option : frame_range_options(target)) options.push_back(std::move(option));
-  return options;
+  return {{"--size", "WxH", "The size of raw input, or a name such as cif or 1080p. By default from the file's name.",
+           set_size},
+          {"--fps", "RATE", "The frame rate, such as 25, 29.97 or 30000/1001. By default the input's own, or 25.",
+           set_frame_rate},
+          {"--pix-fmt", "FORMAT",
+           fmt::format("The pixel format of raw input: {}. By default from the file's name, or yuv420p.",
+                       kPixelFormatNames),
+           set_pixel_format},
+          {"--max-pixels", "N", "Refuse pictures of more than N pixels.",
+           store(target.max_pixels, 1, StreamLimits{}.pixels)},
+          {"--seek", "N", "Leave out the first N frames.", store(target.seek, 0, INT64_MAX)},
+          frames_option(target.frames)};
 }
 
 }  // namespace zoe::cli

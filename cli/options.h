@@ -33,10 +33,10 @@ Option stream_argument(std::string& path);
 /// --stats.
 Option stats_option(std::string& path);
 
-/// --seek and --frames.
-std::vector<Option> frame_range_options(InputOptions& target);
+/// --frames.
+Option frames_option(std::optional<int64_t>& frames);
 
-/// Those two, and --size, --fps and --pix-fmt.
+/// That, and --seek, --size, --fps, --pix-fmt and --max-pixels.
 std::vector<Option> input_options(InputOptions& target);
 
 }  // namespace zoe::cli

@@ -42,7 +42,7 @@ void mention_lost_metadata(const std::string& path, const VideoFormat& format) {
 
 ExitStatus report_interrupt(int64_t frames) {
   if (!interrupted()) return ExitStatus::kDone;
-  say_warning(fmt::format("interrupted; the output is valid and has the first {} frames", frames));
+  say_warning(fmt::format("interrupted; any output is valid and has the first {} frames", frames));
   return ExitStatus::kDamagedInput;
 }
 

@@ -48,17 +48,6 @@ inline constexpr int kMinWarpSize = 16;
 /// The second hypothesis's weights that a block may choose from.
 inline constexpr std::array<uint8_t, 5> kBiWeights{8, 6, 10, 4, 12};
 
-/// A step right, left, down or up from a merge candidate, of 2^distance coded units.
-struct MergeOffset {
-  static constexpr int kBases = 2;
-  static constexpr int kDistances = 6;
-  static constexpr int kDirections = 4;
-
-  bool present = false;
-  uint8_t distance = 0;
-  uint8_t direction = 0;
-};
-
 /// A second merge candidate, which predicts the part of a block beyond a straight edge.
 struct Wedge {
   static constexpr int kAngles = 10;
@@ -105,7 +94,6 @@ struct Block {
 
   bool warped = false;
   uint8_t merge_index = 0;
-  MergeOffset offset{};
   Wedge wedge{};
   std::array<VectorSyntax, 2> vector_syntax{};
   /// Derived from the fields above and the neighbours, except that Mode::kInter sends its references and weight.

@@ -1,10 +1,16 @@
 #include "common/scheduler.h"
 
 #include <omp.h>
+#if __has_include(<execinfo.h>)
+#include <execinfo.h>
+#endif
 
 #include <algorithm>
 #include <ctime>
+#include <system_error>
 #include <utility>
+
+#include "common/error.h"
 
 namespace zoe {
 namespace {
@@ -13,6 +19,22 @@ double thread_seconds() {
   timespec time{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+/// glibc loads its unwinder when the first OpenMP thread exits, and aborts if no memory is left by then.
+void load_unwinder() {
+#if __has_include(<execinfo.h>)
+  void* frame = nullptr;
+  backtrace(&frame, 1);
+#endif
+}
+
+/// OpenMP ends the process if it cannot start a thread, so a trial comes first.
+void check_threads_can_start(int count) try {
+  std::vector<std::jthread> trial(count);
+  for (std::jthread& thread : trial) thread = std::jthread([] {});
+} catch (const std::system_error&) {
+  throw Error("out of memory or processes for " + std::to_string(count) + " threads; use fewer");
 }
 
 }  // namespace
@@ -46,10 +68,15 @@ Scheduler::Scheduler(int threads, ScheduleTrace* trace)
       trace_(trace),
       caller_seconds_(thread_seconds()) {
   if (threads_ == 1) return;
+  load_unwinder();
+  check_threads_can_start(threads_);
+  std::unique_lock lock(mutex_);
   team_leader_ = std::thread([this] {
 #pragma omp parallel num_threads(threads_)
     run_worker(omp_get_thread_num());
   });
+  // Until then the caller could take the memory that the trial found.
+  job_done_.wait(lock, [this] { return team_has_started_; });
 }
 
 Scheduler::~Scheduler() {
@@ -117,6 +144,7 @@ void Scheduler::wait(const Job& job) {
 
 void Scheduler::run_worker(int worker) {
   std::unique_lock lock(mutex_);
+  if (!std::exchange(team_has_started_, true)) job_done_.notify_all();
   while (!stopping_) {
     if (const auto claim = find_work()) {
       run_row(*claim, worker, lock);

@@ -70,6 +70,7 @@ class Scheduler {
   std::vector<Job> unfinished_;
   std::vector<Job> runnable_;  ///< Sorted by order.
   int sleepers_ = 0;
+  bool team_has_started_ = false;
   bool stopping_ = false;
   std::exception_ptr failure_;
   std::thread team_leader_;

@@ -14,7 +14,6 @@ std::span<const ToolInfo> all_tools() {
       {Tool::kChromaFromLuma, "chroma-from-luma", "Chroma predicted from the block's luma"},
       {Tool::kMerge, "merge", "Motion copied from a neighbour, and skipped blocks"},
       {Tool::kTemporalMotion, "temporal-motion", "Motion predicted from a reference frame's motion"},
-      {Tool::kMergeOffset, "merge-offset", "Merged motion with a small offset"},
       {Tool::kBiPrediction, "bi-prediction", "Blocks predicted from two references"},
       {Tool::kBiWeights, "bi-weights", "Unequal weights for the two references of a block"},
       {Tool::kWarp, "warp", "Affine motion: zoom, rotation and shear"},

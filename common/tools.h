@@ -17,7 +17,6 @@ enum class Tool : uint8_t {
   kChromaFromLuma,
   kMerge,
   kTemporalMotion,
-  kMergeOffset,
   kBiPrediction,
   kBiWeights,
   kWarp,

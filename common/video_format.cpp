@@ -17,4 +17,10 @@ void check_geometry(const Geometry& geometry) {
   }
 }
 
+void check_pixels(const Geometry& geometry, int limit) {
+  if (int64_t{geometry.width} * geometry.height <= limit) return;
+  throw StreamError("a picture of " + std::to_string(geometry.width) + "x" + std::to_string(geometry.height) +
+                    " is over the limit of " + std::to_string(limit) + " pixels; raise --max-pixels to read it");
+}
+
 }  // namespace zoe

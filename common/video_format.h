@@ -92,4 +92,7 @@ struct VideoFormat {
 /// Throws Error unless the codec supports pictures of this shape.
 void check_geometry(const Geometry& geometry);
 
+/// Throws StreamError if the picture has more pixels than the caller allows.
+void check_pixels(const Geometry& geometry, int limit);
+
 }  // namespace zoe

@@ -13,11 +13,41 @@ namespace zoe {
 class Decoder::Pipeline {
  public:
   explicit Pipeline(const DecoderSettings& settings)
-      : settings_(settings), next_output_(settings.first_frame), scheduler_(settings.threads) {}
+      : settings_(settings),
+        reader_(settings.limits, settings.strict),
+        next_output_(settings.first_frame),
+        scheduler_(settings.threads) {}
 
   StreamReader& reader() { return reader_; }
 
+  bool input_has_ended() const { return reader_.finished() || stopped_; }
+
   std::optional<DecodedFrame> receive() {
+    std::optional<DecodedFrame> frame = stopped_ ? std::nullopt : next_frame();
+    stopped_ |= frame && frame->damaged && settings_.strict;
+    return stopped_ ? std::nullopt : frame;
+  }
+
+  std::vector<std::string> take_faults() {
+    collect_faults();
+    return std::exchange(faults_, {});
+  }
+
+ private:
+  struct PendingFrame {
+    std::shared_ptr<StoredFrame> stored;
+    FrameInfo info;
+    std::optional<PictureHash> hash;
+    std::shared_ptr<FrameInspection> inspection;
+  };
+
+  /// Each frame carries its own, since joined streams may use different tools.
+  struct SequencedPacket {
+    SequenceHeader sequence;
+    FramePacket packet;
+  };
+
+  std::optional<DecodedFrame> next_frame() {
     while (true) {
       const auto next = pending_.find(next_output_);
       const bool is_due = next != pending_.end() || next_output_ < horizon_;
@@ -29,26 +59,6 @@ class Decoder::Pipeline {
       return output(std::move(pending_.extract(next).mapped()));
     }
   }
-
-  std::vector<std::string> take_faults() {
-    std::vector<std::string> faults = reader_.take_faults();
-    faults.insert(faults.end(), faults_.begin(), faults_.end());
-    faults_.clear();
-    return faults;
-  }
-
- private:
-  struct PendingFrame {
-    std::shared_ptr<StoredFrame> stored;
-    FrameInfo info;
-    std::shared_ptr<FrameInspection> inspection;
-  };
-
-  /// Each frame carries its own, since joined streams may use different tools.
-  struct SequencedPacket {
-    SequenceHeader sequence;
-    FramePacket packet;
-  };
 
   bool has_enough_work() const {
     // The top of a pyramid is decoded one frame after another, and waits long for its turn to be shown.
@@ -67,8 +77,8 @@ class Decoder::Pipeline {
     auto& packet = std::get<FramePacket>(*event);
     const FrameHeader header = packet.header;
     if (header.type != FrameType::kB) {
-      const int64_t previous_anchor = std::exchange(anchor_, header.display_index);
-      horizon_ = packet.starts_afresh ? anchor_ : previous_anchor + 1;
+      anchor_ = header.display_index;
+      horizon_ = packet.starts_afresh ? anchor_ : anchor_ - header.gap + 1;
     }
     // While seeking, frames are held back until it is clear that no later key frame will do.
     if (header.type == FrameType::kI && header.display_index <= settings_.first_frame) {
@@ -89,12 +99,21 @@ class Decoder::Pipeline {
     }
     if (index < first_decodable_) return;
     auto frame = std::make_shared<Frame>(sequenced.sequence, packet.header, tracker_);
-    PendingFrame pending{frame->stored(), frame->info(), nullptr};
-    pending.info.coding_index = packet.coding_index;
-    pending.info.bytes = packet.bytes;
+    PendingFrame pending{frame->stored(), packet.info, packet.hash, nullptr};
     if (settings_.inspect && index >= next_output_) pending.inspection = std::make_shared<FrameInspection>();
     frame_decoder_for(sequenced.sequence).submit(std::move(frame), std::move(packet), pending.inspection);
-    if (index >= next_output_) pending_.emplace(index, std::move(pending));
+    if (index >= next_output_) {
+      pending_.emplace(index, std::move(pending));
+    } else {
+      pace_hidden_frames(pending.stored->picture_done);
+    }
+  }
+
+  /// No output holds back the frames before a seek's target, and parsing them all at once would take much memory.
+  void pace_hidden_frames(const Job& newest) {
+    hidden_.push_back(newest);
+    for (; std::ssize(hidden_) > 2 * int64_t{scheduler_.threads()}; hidden_.pop_front())
+      scheduler_.wait(hidden_.front());
   }
 
   FrameDecoder& frame_decoder_for(const SequenceHeader& sequence) {
@@ -112,7 +131,9 @@ class Decoder::Pipeline {
       for (auto* picture : {&frame.inspection->prediction, &frame.inspection->unfiltered})
         *picture = rounder_->round(*picture);
     }
-    return {last_picture_, std::move(frame.info), false, std::move(frame.inspection)};
+    const bool differs = frame.hash && frame.hash != hash_of(*last_picture_);
+    if (differs) add_fault("frame " + std::to_string(frame.info.display_index) + " does not match its hash");
+    return {last_picture_, std::move(frame.info), differs, std::move(frame.inspection), frame.hash && !differs};
   }
 
   /// Stands the last picture in for a lost one, so that the frame count and timing hold.
@@ -121,8 +142,7 @@ class Decoder::Pipeline {
       reported_until_ = pending_.empty() ? horizon_ : std::min(horizon_, pending_.begin()->first);
       const std::string first = std::to_string(next_output_);
       const std::string last = std::to_string(reported_until_ - 1);
-      faults_.push_back(first == last ? "frame " + first + " is lost"
-                                      : "frames " + first + " to " + last + " are lost");
+      add_fault(first == last ? "frame " + first + " is lost" : "frames " + first + " to " + last + " are lost");
     }
     if (!last_picture_) {
       auto grey = std::make_shared<Picture>(reader_.sequence().value().format.geometry);
@@ -134,9 +154,17 @@ class Decoder::Pipeline {
     return frame;
   }
 
+  void collect_faults() { std::ranges::move(reader_.take_faults(), std::back_inserter(faults_)); }
+
+  void add_fault(std::string fault) {
+    collect_faults();
+    faults_.push_back(std::move(fault));
+  }
+
   DecoderSettings settings_;
   StreamReader reader_;
   std::deque<SequencedPacket> held_;
+  std::deque<Job> hidden_;
   FrameTracker tracker_;
   std::map<int64_t, PendingFrame> pending_;
   std::shared_ptr<const Picture> last_picture_;
@@ -146,6 +174,7 @@ class Decoder::Pipeline {
   int64_t horizon_ = 0;
   int64_t first_decodable_ = 0;
   int64_t reported_until_ = 0;
+  bool stopped_ = false;
   std::map<int, std::unique_ptr<FrameDecoder>>
       frame_decoders_;  ///< By coded depth, in which joined streams may differ.
   std::unique_ptr<OutputRounder> rounder_;
@@ -158,6 +187,7 @@ Decoder::~Decoder() = default;
 void Decoder::send(std::span<const uint8_t> bytes) { pipeline_->reader().send(bytes); }
 void Decoder::finish() { pipeline_->reader().finish(); }
 std::optional<DecodedFrame> Decoder::receive() { return pipeline_->receive(); }
+bool Decoder::input_has_ended() const { return pipeline_->input_has_ended(); }
 std::vector<std::string> Decoder::take_faults() { return pipeline_->take_faults(); }
 
 std::optional<VideoFormat> Decoder::format() const {

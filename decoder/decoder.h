@@ -7,30 +7,24 @@
 #include <string>
 #include <vector>
 
-#include "common/cpu.h"
 #include "common/frame_info.h"
 #include "common/picture.h"
 #include "decoder/inspection.h"
+#include "decoder/settings.h"
 
 namespace zoe {
-
-struct DecoderSettings {
-  int threads = 0;  ///< 0 means one for each core.
-  CpuLevel cpu = best_cpu_level();
-  int64_t first_frame = 0;  ///< Earlier frames are not output, and decoded only from the last key frame before it.
-  bool inspect = false;     ///< Fills DecodedFrame::inspection.
-};
 
 struct DecodedFrame {
   std::shared_ptr<const Picture> picture;  ///< Valid for as long as it is held.
   FrameInfo info;
-  bool damaged = false;  ///< The frame, or one it depends on, was lost; the picture is a stand-in.
+  bool damaged = false;  ///< The picture is a stand-in for a lost frame, or fails its hash.
   std::shared_ptr<const FrameInspection> inspection;
+  bool matches_hash = false;  ///< False too if the stream has none.
 };
 
 /// Turns a stream into pictures. Call send(), then receive() until it gives nothing, and repeat; at the end call
-/// finish() and drain receive() once more. receive() throws StreamError for input that is no Zoetrope stream or needs
-/// a newer decoder; damage is reported by take_faults() instead, and decoding goes on.
+/// finish() and drain receive() once more. receive() throws StreamError for input that is no Zoetrope stream, needs
+/// a newer decoder or exceeds the limits; damage is reported by take_faults() instead, and decoding goes on.
 class Decoder {
  public:
   explicit Decoder(const DecoderSettings& settings = {});
@@ -44,8 +38,11 @@ class Decoder {
   /// Says that no more bytes follow.
   void finish();
 
-  /// The next frame in display order. Nothing means that the decoder wants input or, after finish(), is done.
+  /// The next frame in display order. Nothing means that the decoder wants input, unless it has ended.
   std::optional<DecodedFrame> receive();
+
+  /// After finish(), or a fault if strict: more bytes would make no difference.
+  bool input_has_ended() const;
 
   /// Known once receive() has met a sequence header, so before the first frame is output.
   std::optional<VideoFormat> format() const;

@@ -71,7 +71,7 @@ class PictureBuilder {
 void parse(const Frame& frame, const FramePacket& packet, FrameInspection* inspection) {
   const auto read_with = [&](auto& reader) {
     if (inspection != nullptr) {
-      parse_and_inspect(reader, frame, packet.bytes, *inspection);
+      parse_and_inspect(reader, frame, packet.info.bytes, *inspection);
     } else {
       code_frame(reader, frame);
     }
@@ -96,7 +96,7 @@ class TypedFrameDecoder final : public FrameDecoder {
   }
 
   void submit(std::shared_ptr<Frame> frame, FramePacket packet, std::shared_ptr<FrameInspection> inspection) override {
-    const int64_t order = packet.coding_index;
+    const int64_t order = packet.info.coding_index;
     StoredFrame& stored = *frame->stored();
     stored.syntax_done = scheduler_.submit({}, order, frame->syntax_dependencies(),
                                            [this, frame, inspection, packet = std::move(packet)](const Task&) {

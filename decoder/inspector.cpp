@@ -82,8 +82,6 @@ void describe_intra(const Block& block, Syntax& syntax) {
 void describe_motion(const Block& block, Syntax& syntax) {
   if (block.mode == Mode::kMerge)
     syntax.emplace_back(block.warped ? "warp candidate" : "merge candidate", list({block.merge_index}));
-  if (block.offset.present)
-    syntax.emplace_back("offset distance, direction", list({1 << block.offset.distance, block.offset.direction}));
   if (block.wedge.present)
     syntax.emplace_back("wedge shape, candidate", list({block.wedge.shape, block.wedge.merge_index}));
   if (block.motion.is_bi())

@@ -8,36 +8,38 @@ namespace zoe {
 namespace {
 
 /// More lost frames in a row than this are not made up for, so that a few bytes cannot ask for endless output.
-constexpr int64_t kMaxGap = 1 << 14;
+constexpr int64_t kMaxLostFrames = 1 << 14;
 
-/// Even noise at the finest quantiser stays below this.
-size_t max_frame_bytes(const Geometry& geometry) { return static_cast<size_t>(geometry.frame_bytes()) * 4 + (1 << 16); }
+std::optional<PictureHash> take_hash(std::span<const uint8_t>& payload) {
+  PictureHash hash;
+  if (payload.size() < hash.size()) return std::nullopt;
+  std::ranges::copy(payload.last(hash.size()), hash.begin());
+  payload = payload.first(payload.size() - hash.size());
+  return hash;
+}
 
 }  // namespace
 
-void StreamReader::send(std::span<const uint8_t> bytes) {
-  if (consumed_ > buffer_.size() / 2) {
-    buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<ptrdiff_t>(consumed_));
-    discarded_ += static_cast<int64_t>(std::exchange(consumed_, 0));
+std::optional<StreamEvent> StreamReader::next() {
+  while (!closed_) {
+    const auto found = units_.next(unit_limits());
+    if (const auto* damage = std::get_if<Damage>(&found)) {
+      if (damage->kind == UnitKind::kSequenceHeader && first_bad_header_.empty())
+        first_bad_header_ = damage->what + " at byte " + std::to_string(units_.position());
+      note_fault(damage->what);
+    } else if (const auto* unit = std::get_if<Unit>(&found)) {
+      std::optional<StreamEvent> event = accept(*unit);
+      if (event && !closed_) return event;
+    } else {
+      return units_.finished() ? close() : std::nullopt;
+    }
   }
-  buffer_.insert(buffer_.end(), bytes.begin(), bytes.end());
+  return std::nullopt;
 }
 
-std::optional<StreamEvent> StreamReader::next() {
-  while (!unread().empty()) {
-    const bool expects_frame = in_sync_ && inside_stream_;
-    const Unit unit = read_unit(unread(), position_, expects_frame ? max_frame_bytes(sequence_->format.geometry) : 0);
-    if (unit.status == Unit::Status::kIncomplete && !finished_) return std::nullopt;
-    if (unit.status != Unit::Status::kWhole || (unit.kind == UnitKind::kFrame && !expects_frame)) {
-      lose_sync(unit.status == Unit::Status::kIncomplete ? "cut short" : "damaged");
-      skip_to_next_tag();
-      continue;
-    }
-    std::optional<StreamEvent> event = accept(unit);
-    consumed_ += unit.size;
-    if (event) return event;
-  }
-  return finished_ && !closed_ ? close() : std::nullopt;
+UnitLimits StreamReader::unit_limits() const {
+  if (!sequence_ || expected_ == Expected::kHeader) return {0, limits_.header_bytes};
+  return {std::min<int64_t>(limits_.frame_bytes, most_frame_bytes(sequence_->format.geometry)), limits_.header_bytes};
 }
 
 std::optional<StreamEvent> StreamReader::accept(const Unit& unit) {
@@ -50,79 +52,111 @@ std::optional<StreamEvent> StreamReader::accept(const Unit& unit) {
 
 void StreamReader::accept_sequence_header(const Unit& unit) {
   const SequenceHeader header = parse_sequence_header(unit.payload);
+  check_pixels(header.format.geometry, limits_.pixels);
   if (sequence_ && sequence_->format.geometry != header.format.geometry) {
     throw StreamError("the picture's size or format changes within the stream; decode the joined streams separately");
   }
-  if (inside_stream_ && header != sequence_) is_fresh_ = true;
+  if (inside_stream_ && header != sequence_) note_fault("is missing a part");
   sequence_ = header;
-  in_sync_ = true;
   inside_stream_ = true;
-  position_ = 0;
+  expected_ = Expected::kKeyFrame;
 }
 
 std::optional<StreamEvent> StreamReader::accept_frame(const Unit& unit) {
   std::span<const uint8_t> payload = unit.payload;
+  const bool has_hash = sequence_.value().picture_hashes;
+  const std::optional<PictureHash> hash = has_hash ? take_hash(payload) : std::nullopt;
   std::optional<FrameHeader> header = take_frame_header(payload, anchor_);
-  const bool is_key = header && header->type == FrameType::kI;
-  if (!header || is_key != (position_ == 0) ||
-      (header->type == FrameType::kB && header->display_index <= previous_anchor_)) {
-    lose_sync("damaged");
+  if (!header || hash.has_value() != has_hash || !is_expected(*header)) {
+    note_fault("is damaged");
     return std::nullopt;
   }
-  if (is_key) {
-    const int64_t index = base_ + header->display_index;
-    const bool is_misplaced = index <= anchor_ || index > anchor_ + kMaxGap;
-    // A key frame's checksum starts anew, so it cannot tell that the frames just before it are missing.
-    if (is_misplaced || (b_frames_due_ > 0 && !is_fresh_)) lose_sync("missing a part");
-    if (is_misplaced) base_ = anchor_ + 1 - header->display_index;
-    in_sync_ = true;
-    header->display_index += base_;
-    if (is_fresh_) first_decodable_ = header->display_index;
+  if (header->type == FrameType::kI) {
+    check_picture_is_paid_for(std::ssize(unit.payload));
+    place_key_frame(*header);
   }
   if (header->type == FrameType::kB) {
-    --b_frames_due_;
+    b_frames_due_.reset(header->gap);
   } else {
-    previous_anchor_ = std::exchange(anchor_, header->display_index);
-    b_frames_due_ = is_fresh_ ? 0 : anchor_ - previous_anchor_ - 1;
+    anchor_ = header->display_index;
+    for (int gap = 1; gap < header->gap; ++gap) b_frames_due_.set(gap);
   }
-  ++position_;
   const int64_t coding_index = frames_read_++;
   // B frames that lead a key frame refer to what came before it.
   if (header->display_index < first_decodable_) return std::nullopt;
-  return FramePacket{
-      *header, {payload.begin(), payload.end()}, coding_index, unit.size, std::exchange(is_fresh_, false)};
+  FramePacket packet{*header, track(*header), {payload.begin(), payload.end()}, hash, std::exchange(is_fresh_, false)};
+  packet.info.coding_index = coding_index;
+  packet.info.bytes = unit.size;
+  return packet;
+}
+
+bool StreamReader::is_expected(const FrameHeader& header) const {
+  if (header.type == FrameType::kI) return expected_ == Expected::kKeyFrame;
+  return expected_ == Expected::kOtherFrame &&
+         (header.type == FrameType::kP ? b_frames_due_.none() : b_frames_due_[header.gap]);
+}
+
+// Checksums start anew at a sequence header, so only the key frame's place tells that frames before it are missing.
+void StreamReader::place_key_frame(FrameHeader& header) {
+  const int64_t skipped = base_ + header.display_index - header.gap - anchor_;
+  if (skipped != 0 || b_frames_due_.any()) note_fault("is missing a part");
+  if (skipped < 0 || skipped > kMaxLostFrames) base_ -= skipped;
+  header.display_index += base_;
+  if (is_fresh_) {
+    first_decodable_ = header.display_index;
+    tracker_ = {};
+  }
+  b_frames_due_.reset();
+  expected_ = Expected::kOtherFrame;
+  is_recovering_ = false;
+}
+
+FrameInfo StreamReader::track(const FrameHeader& header) {
+  FrameInfo info{header.display_index, 0, header.type, header.level, header.qp, {}, 0};
+  for (const auto& reference : tracker_.add(header, {}).references) info.references.push_back(reference.display_index);
+  if (tracker_.kept_frames() > limits_.references) {
+    throw StreamError("the stream keeps more than " + std::to_string(limits_.references) +
+                      " reference frames; raise --max-references to decode it");
+  }
+  return info;
 }
 
 std::optional<StreamEvent> StreamReader::accept_end(const Unit& unit) {
-  if (!sequence_) return std::nullopt;
-  const int64_t end = base_ + parse_end_payload(unit.payload);
-  if (end != anchor_ + 1) lose_sync("missing a part");
-  base_ = end > anchor_ && end <= anchor_ + kMaxGap ? end : anchor_ + 1;
-  anchor_ = base_ - 1;
-  in_sync_ = true;
-  inside_stream_ = false;
+  const int64_t lost = base_ + parse_end_payload(unit.payload) - (anchor_ + 1);
+  if (lost != 0 || b_frames_due_.any() || !inside_stream_) note_fault("is missing a part");
+  if (lost > 0 && sequence_) check_picture_is_paid_for(units_.position());
+  if (lost > 0 && lost <= kMaxLostFrames) anchor_ += lost;
+  base_ = anchor_ + 1;
+  b_frames_due_.reset();
+  expected_ = Expected::kHeader;
+  inside_stream_ = is_recovering_ = false;
   is_fresh_ = true;
-  return Horizon{base_};
+  return sequence_ ? std::optional(Horizon{base_}) : std::nullopt;
 }
 
 std::optional<StreamEvent> StreamReader::close() {
   closed_ = true;
-  if (!sequence_) throw StreamError("the input is not a Zoetrope stream; give a file that zoe encode wrote");
-  if (inside_stream_) lose_sync("cut short");
+  if (!sequence_ && !first_bad_header_.empty())
+    throw StreamError("the stream " + first_bad_header_ + ", and has no header to decode by; get another copy");
+  if (!sequence_)
+    throw StreamError("the input is not a Zoetrope stream, or has lost its header; give a file that zoe encode wrote");
+  if (inside_stream_) note_fault("is cut short");
   return Horizon{anchor_ + 1};
 }
 
-void StreamReader::lose_sync(const std::string& what) {
-  if (in_sync_)
-    faults_.push_back("the stream is " + what + " at byte " +
-                      std::to_string(discarded_ + static_cast<int64_t>(consumed_)));
-  in_sync_ = false;
-  is_fresh_ = true;
+void StreamReader::check_picture_is_paid_for(int64_t bytes) const {
+  const Geometry& geometry = sequence_.value().format.geometry;
+  if (bytes >= least_key_frame_bytes(geometry)) return;
+  throw StreamError("the stream is too short for the " + std::to_string(geometry.width) + "x" +
+                    std::to_string(geometry.height) + " picture that it claims; get another copy");
 }
 
-void StreamReader::skip_to_next_tag() {
-  const auto rest = unread().subspan(1);
-  consumed_ += 1 + static_cast<size_t>(std::find(rest.begin(), rest.end(), kMagic[0]) - rest.begin());
+void StreamReader::note_fault(const std::string& what) {
+  if (!std::exchange(is_recovering_, true))
+    faults_.push_back("the stream " + what + " at byte " + std::to_string(units_.position()));
+  expected_ = Expected::kHeader;
+  is_fresh_ = true;
+  closed_ |= strict_;
 }
 
 }  // namespace zoe

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -8,18 +9,21 @@
 #include <variant>
 #include <vector>
 
-#include "common/stream/frame_header.h"
-#include "common/stream/framing.h"
+#include "common/frame_info.h"
+#include "common/stream/limits.h"
+#include "common/stream/picture_hash.h"
+#include "common/stream/reference_tracker.h"
 #include "common/stream/sequence_header.h"
+#include "decoder/unit_reader.h"
 
 namespace zoe {
 
 /// A frame that passed its checksum and whose references all did too.
 struct FramePacket {
   FrameHeader header;  ///< Its display index counts from the start of the first of any joined streams.
+  FrameInfo info;
   std::vector<uint8_t> payload;
-  int64_t coding_index = 0;
-  size_t bytes = 0;
+  std::optional<PictureHash> hash;
   bool starts_afresh = false;  ///< A key frame before which nothing can be referred to.
 };
 
@@ -30,50 +34,60 @@ struct Horizon {
 
 using StreamEvent = std::variant<FramePacket, Horizon>;
 
-/// Cuts bytes into frames. After damage it skips to the next key frame.
+/// Turns bytes into frames, and checks that they are all there. After damage it skips to the next key frame or, if
+/// strict, stops.
 class StreamReader {
  public:
-  void send(std::span<const uint8_t> bytes);
-  void finish() { finished_ = true; }
+  explicit StreamReader(const StreamLimits& limits = {}, bool strict = false) : limits_(limits), strict_(strict) {}
 
-  /// Nothing means that more bytes are needed or, after finish(), that the stream is over.
+  void send(std::span<const uint8_t> bytes) {
+    if (!closed_) units_.send(bytes);
+  }
+  void finish() { units_.finish(); }
+
+  /// Nothing means that more bytes are needed or, if finished, that the stream is over.
   std::optional<StreamEvent> next();
 
-  bool finished() const { return finished_; }
+  bool finished() const { return units_.finished() || closed_; }
   /// That of the last frame given.
   const std::optional<SequenceHeader>& sequence() const { return sequence_; }
   int64_t header_bytes() const { return header_bytes_; }
   std::vector<std::string> take_faults() { return std::exchange(faults_, {}); }
 
  private:
-  std::span<const uint8_t> unread() const { return std::span(buffer_).subspan(consumed_); }
+  UnitLimits unit_limits() const;
   std::optional<StreamEvent> accept(const Unit& unit);
   void accept_sequence_header(const Unit& unit);
   std::optional<StreamEvent> accept_frame(const Unit& unit);
+  bool is_expected(const FrameHeader& header) const;
+  void place_key_frame(FrameHeader& header);
+  FrameInfo track(const FrameHeader& header);
   std::optional<StreamEvent> accept_end(const Unit& unit);
   std::optional<StreamEvent> close();
-  void lose_sync(const std::string& what);
-  void skip_to_next_tag();
+  void check_picture_is_paid_for(int64_t bytes) const;
+  void note_fault(const std::string& what);
 
-  std::vector<uint8_t> buffer_;
-  size_t consumed_ = 0;
-  int64_t discarded_ = 0;  ///< Bytes of the stream before the buffer.
-  bool finished_ = false;
+  enum class Expected : uint8_t { kHeader, kKeyFrame, kOtherFrame };
+
+  StreamLimits limits_;
+  bool strict_;
+  UnitReader units_;
   bool closed_ = false;
 
   std::optional<SequenceHeader> sequence_;
-  bool in_sync_ = true;         ///< False from damage until the next sequence header.
-  bool inside_stream_ = false;  ///< Between a sequence header and the end marker.
-  bool is_fresh_ = true;        ///< No frame has come since the start or since damage.
-  uint64_t position_ = 0;       ///< Frames since the sequence header.
-  int64_t base_ = 0;            ///< The display index at which the current stream starts.
-  int64_t anchor_ = -1;         ///< The display index of the last I or P frame.
-  int64_t previous_anchor_ = -1;
-  int64_t b_frames_due_ = 0;
+  Expected expected_ = Expected::kHeader;
+  bool inside_stream_ = false;                 ///< Between a sequence header and the end marker.
+  bool is_recovering_ = false;                 ///< From a fault until the next key frame or end marker.
+  bool is_fresh_ = true;                       ///< No earlier frame can be referred to.
+  int64_t base_ = 0;                           ///< The display index at which the current stream starts.
+  int64_t anchor_ = -1;                        ///< The display index of the last I or P frame.
+  std::bitset<kMaxReorder + 1> b_frames_due_;  ///< By their gap.
   int64_t first_decodable_ = 0;
+  ReferenceTracker<std::monostate> tracker_;
   int64_t frames_read_ = 0;
   int64_t header_bytes_ = 0;
   std::vector<std::string> faults_;
+  std::string first_bad_header_;
 };
 
 }  // namespace zoe

@@ -49,6 +49,7 @@ EncoderConfiguration::EncoderConfiguration(const VideoFormat& format, EncoderSet
   sequence.entropy = entropy_of(settings);
   sequence.weighting_matrix = settings.profile == Profile::kClassic;
   sequence.lossless = settings.lossless;
+  sequence.picture_hashes = settings.hash;
   nominal_qp = choose_nominal_qp(*this);
 }
 

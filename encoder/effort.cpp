@@ -7,8 +7,7 @@ namespace zoe {
 Effort effort_of(Preset preset) {
   // Each preset leaves out what the next slower one does, and the tools that then gain least for their time.
   constexpr ToolSet kMedium{Tool::kWarp, Tool::kMultipleReferences, Tool::kExtraPrecision};
-  constexpr ToolSet kFast =
-      kMedium.with({Tool::kBinarySplit, Tool::kMergeOffset, Tool::kTransformSplit, Tool::kBiWeights});
+  constexpr ToolSet kFast = kMedium.with({Tool::kBinarySplit, Tool::kTransformSplit, Tool::kBiWeights});
   constexpr ToolSet kVeryFast =
       kFast.with({Tool::kWiener, Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kTemporalFilter, Tool::kWedge});
   const auto of = [preset](auto... values) { return std::array{values...}[static_cast<size_t>(preset)]; };

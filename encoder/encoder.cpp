@@ -5,6 +5,8 @@
 #include "common/bit_depth.h"
 #include "common/error.h"
 #include "common/stream/framing.h"
+#include "common/stream/limits.h"
+#include "common/stream/picture_hash.h"
 #include "encoder/lookahead/lookahead.h"
 #include "encoder/rate_control.h"
 
@@ -62,7 +64,7 @@ class Encoder::Pipeline {
 
   std::vector<uint8_t> sequence_header() const {
     std::vector<uint8_t> bytes;
-    append_unit(UnitKind::kSequenceHeader, serialise(configuration_.sequence), 0, bytes);
+    append_sequence_header(bytes);
     return bytes;
   }
 
@@ -135,7 +137,7 @@ class Encoder::Pipeline {
   /// Gives nothing if the frame has to be coded again.
   std::optional<EncodedFrame> accept_oldest() {
     RunningFrame& running = running_.front();
-    EncodedFrame frame = wrap(*running.prepared, *running.result);
+    auto [frame, checksum] = wrap(*running.prepared, std::move(*running.result));
     const int64_t bits = 8 * std::ssize(frame.packet);
     if (const std::optional<double> qp = rate_control_ ? rate_control_->retry_qp(bits) : std::nullopt) {
       running.prepared->base_qp = *qp;
@@ -144,7 +146,7 @@ class Encoder::Pipeline {
     }
     if (configuration_.settings.two_pass)
       pass_log_.push_back({frame.info.type, frame.info.level, running.prepared->base_qp, bits});
-    if (frame.info.type == FrameType::kI) last_key_ = received_;
+    last_checksum_ = checksum;
     running_.pop_front();
     ++received_;
     if (rate_control_) {
@@ -152,10 +154,15 @@ class Encoder::Pipeline {
       if (finished_ && received_ == frames_) report_until(received_);
     }
     start_frames(false);
-    return frame;
+    return std::move(frame);
   }
 
-  EncodedFrame wrap(const PreparedFrame& prepared, const FrameOutput& result) {
+  uint32_t append_sequence_header(std::vector<uint8_t>& bytes) const {
+    return append_unit(UnitKind::kSequenceHeader, serialise(configuration_.sequence), 0, bytes);
+  }
+
+  /// Also gives the checksum from which the next frame's starts.
+  std::pair<EncodedFrame, uint32_t> wrap(const PreparedFrame& prepared, FrameOutput result) {
     EncodedFrame frame{{},
                        prepared.frame.info(),
                        result.mean_qp,
@@ -163,13 +170,19 @@ class Encoder::Pipeline {
                        result.search_blocks,
                        prepared.source->pyramid.front(),
                        rounder_.round(prepared.frame.stored()->picture)};
-    const bool is_key = frame.info.type == FrameType::kI;
-    if (is_key) frame.packet = sequence_header();
+    uint32_t checksum = last_checksum_;
+    std::vector<uint8_t>& payload = result.payload;
+    if (frame.info.type == FrameType::kI) {
+      checksum = append_sequence_header(frame.packet);
+      payload.resize(std::max<size_t>(payload.size(), least_key_frame_bytes(configuration_.geometry())));
+    }
+    if (configuration_.sequence.picture_hashes)
+      std::ranges::copy(hash_of(*frame.reconstruction), std::back_inserter(payload));
     const size_t header_bytes = frame.packet.size();
-    append_unit(UnitKind::kFrame, result.payload, is_key ? 0 : received_ - last_key_, frame.packet);
+    checksum = append_unit(UnitKind::kFrame, payload, checksum, frame.packet);
     frame.info.coding_index = prepared.coding_index;
     frame.info.bytes = frame.packet.size() - header_bytes;
-    return frame;
+    return {std::move(frame), checksum};
   }
 
   EncoderConfiguration configuration_;
@@ -184,7 +197,7 @@ class Encoder::Pipeline {
   std::vector<FirstPassFrame> pass_log_;
   int64_t frames_ = 0;
   int64_t received_ = 0;
-  int64_t last_key_ = 0;
+  uint32_t last_checksum_ = 0;
   bool finished_ = false;
 };
 

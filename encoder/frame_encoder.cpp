@@ -94,7 +94,7 @@ class FrameSteps {
   }
 
   void write(FrameOutput& result) {
-    append_frame_header(frame_.header(), prepared_->anchor, result.payload);
+    append_frame_header(frame_.header(), result.payload);
     if (uses_huffman()) {
       write_huffman(result.payload);
     } else {

@@ -17,7 +17,6 @@ struct PreparedFrame {
 
   Frame frame;
   int64_t coding_index = 0;
-  int64_t anchor = 0;  ///< What the frame's header counts from.
   SourcePointer source;
   std::shared_ptr<FrameAnalysis> analysis;
   std::unique_ptr<TemporalFilter> temporal_filter;  ///< May be null.

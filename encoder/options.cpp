@@ -1,9 +1,8 @@
 #include <algorithm>
 #include <array>
-#include <cctype>
-#include <charconv>
 
 #include "common/error.h"
+#include "common/option_values.h"
 #include "common/stream/frame_header.h"
 #include "encoder/settings.h"
 
@@ -12,7 +11,6 @@ namespace {
 
 constexpr int kMaxUserQp = 51;
 constexpr int kMaxRange = 2000;
-constexpr int kMaxThreads = 256;
 constexpr int kMaxCount = 1'000'000'000;
 
 constexpr std::array<std::string_view, 5> kPresetNames{"veryfast", "fast", "medium", "slow", "veryslow"};
@@ -21,46 +19,12 @@ constexpr std::array<std::string_view, 3> kSubpelNames{"full", "half", "quarter"
 constexpr std::array<std::string_view, 2> kTuneNames{"psnr", "ssim"};
 constexpr std::array<std::string_view, 2> kProfileNames{"modern", "classic"};
 constexpr std::array<std::string_view, 2> kEntropyNames{"arithmetic", "huffman"};
-constexpr std::array<std::string_view, 2> kSwitchNames{"false", "true"};
-
-[[noreturn]] void refuse(std::string_view name, std::string_view value, const std::string& remedy) {
-  throw UsageError("--" + std::string(name) + " cannot be '" + std::string(value) + "'; " + remedy);
-}
-
-std::string upper_case(std::string_view text) {
-  std::string result(text);
-  for (char& letter : result) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-  return result;
-}
-
-void append_item(std::string& list, std::string_view separator, std::string_view item) {
-  if (!list.empty()) list += separator;
-  list += item;
-}
-
-int parse_number(std::string_view name, std::string_view value, int lowest, int highest) {
-  int number = 0;
-  const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
-  if (error != std::errc{} || end != value.data() + value.size() || number < lowest || number > highest) {
-    refuse(name, value, "give a whole number from " + std::to_string(lowest) + " to " + std::to_string(highest));
-  }
-  return number;
-}
-
-std::optional<int> parse_number_or_auto(std::string_view name, std::string_view value, int lowest, int highest) {
-  return upper_case(value) == "AUTO" ? std::nullopt : std::optional(parse_number(name, value, lowest, highest));
-}
 
 std::string number_or_auto(std::optional<int> number) { return number ? std::to_string(*number) : "auto"; }
 
 template <class Choice>
 Choice parse_choice(std::string_view name, std::string_view value, std::span<const std::string_view> names) {
-  std::string list;
-  for (size_t i = 0; i < names.size(); ++i) {
-    if (upper_case(value) == upper_case(names[i])) return static_cast<Choice>(i);
-    append_item(list, ", ", names[i]);
-  }
-  refuse(name, value, "choose from " + list);
+  return static_cast<Choice>(parse_name(name, value, names));
 }
 
 template <class Choice>
@@ -98,10 +62,10 @@ std::string parse_gop(std::string_view value) {
   std::string pattern = upper_case(value);
   if (pattern == "AUTO") return {};
   if (!pattern.starts_with('I') || pattern.find_first_not_of("IPB") != std::string::npos) {
-    refuse("gop", value, "give auto, or a pattern of I, P and B that starts with I, such as IBBPBBP");
+    refuse_value("gop", value, "give auto, or a pattern of I, P and B that starts with I, such as IBBPBBP");
   }
   if (pattern.find(std::string(kMaxReorder, 'B')) != std::string::npos) {
-    refuse("gop", value, "use fewer than " + std::to_string(kMaxReorder) + " B frames in a row");
+    refuse_value("gop", value, "use fewer than " + std::to_string(kMaxReorder) + " B frames in a row");
   }
   return pattern;
 }
@@ -112,7 +76,7 @@ ToolSet parse_tools(std::string_view name, std::string_view value) {
   ToolSet tools;
   for (size_t start = 0; value != "none" && start < value.size();) {
     const size_t end = std::min(value.find(',', start), value.size());
-    tools.add(all_tools()[parse_choice<size_t>(name, value.substr(start, end - start), names)].tool);
+    tools.add(all_tools()[parse_name(name, value.substr(start, end - start), names)].tool);
     start = end + 1;
   }
   return tools;
@@ -140,8 +104,8 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
      [](Settings& s, Text value) { s.bitrate = parse_rate("bitrate", value); },
      [](const Settings& s) { return rate_or_none(s.bitrate); }},
     {"two-pass", "", "Encode twice, to meet --bitrate more closely",
-     [](Settings& s, Text value) { s.two_pass = parse_choice<bool>("two-pass", value, kSwitchNames); },
-     [](const Settings& s) { return choice_name(s.two_pass, kSwitchNames); }},
+     [](Settings& s, Text value) { s.two_pass = parse_switch("two-pass", value); },
+     [](const Settings& s) { return switch_name(s.two_pass); }},
     {"maxrate", "KBPS", "The rate at which a decoder's buffer fills; the stream never empties it",
      [](Settings& s, Text value) { s.maxrate = parse_rate("maxrate", value); },
      [](const Settings& s) { return rate_or_none(s.maxrate); }},
@@ -149,11 +113,11 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
      [](Settings& s, Text value) { s.bufsize = parse_rate("bufsize", value); },
      [](const Settings& s) { return rate_or_none(s.bufsize); }},
     {"lossless", "", "Reproduce every sample exactly",
-     [](Settings& s, Text value) { s.lossless = parse_choice<bool>("lossless", value, kSwitchNames); },
-     [](const Settings& s) { return choice_name(s.lossless, kSwitchNames); }},
+     [](Settings& s, Text value) { s.lossless = parse_switch("lossless", value); },
+     [](const Settings& s) { return switch_name(s.lossless); }},
     {"low-delay", "", "No B frames and no lookahead: each frame in gives its packet out",
-     [](Settings& s, Text value) { s.low_delay = parse_choice<bool>("low-delay", value, kSwitchNames); },
-     [](const Settings& s) { return choice_name(s.low_delay, kSwitchNames); }},
+     [](Settings& s, Text value) { s.low_delay = parse_switch("low-delay", value); },
+     [](const Settings& s) { return switch_name(s.low_delay); }},
     {"tune", "psnr|ssim", "The measure of quality to aim at",
      [](Settings& s, Text value) { s.tune = parse_choice<Tune>("tune", value, kTuneNames); },
      [](const Settings& s) { return choice_name(s.tune, kTuneNames); }},
@@ -168,14 +132,14 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
      [](Settings& s, Text value) { s.bframes = parse_number_or_auto("bframes", value, 0, kMaxReorder - 1); },
      [](const Settings& s) { return number_or_auto(s.bframes); }},
     {"no-b-pyramid", "", "No frame is predicted from a B frame",
-     [](Settings& s, Text value) { set_pyramid(s, false, parse_choice<bool>("no-b-pyramid", value, kSwitchNames)); },
-     [](const Settings& s) { return choice_name(s.b_pyramid == false, kSwitchNames); }},
+     [](Settings& s, Text value) { set_pyramid(s, false, parse_switch("no-b-pyramid", value)); },
+     [](const Settings& s) { return switch_name(s.b_pyramid == false); }},
     {"b-pyramid", "", "B frames are predicted from B frames, also in the classic profile",
-     [](Settings& s, Text value) { set_pyramid(s, true, parse_choice<bool>("b-pyramid", value, kSwitchNames)); },
-     [](const Settings& s) { return choice_name(s.b_pyramid == true, kSwitchNames); }},
+     [](Settings& s, Text value) { set_pyramid(s, true, parse_switch("b-pyramid", value)); },
+     [](const Settings& s) { return switch_name(s.b_pyramid == true); }},
     {"closed-gop", "", "No frame is predicted across a key frame: the frame before each is a P frame",
-     [](Settings& s, Text value) { s.closed_gop = parse_choice<bool>("closed-gop", value, kSwitchNames); },
-     [](const Settings& s) { return choice_name(s.closed_gop, kSwitchNames); }},
+     [](Settings& s, Text value) { s.closed_gop = parse_switch("closed-gop", value); },
+     [](const Settings& s) { return switch_name(s.closed_gop); }},
     {"me", "full|three-step|diamond|hexagon|hierarchical", "The block-matching motion search",
      [](Settings& s, Text value) { s.search = parse_choice<SearchMethod>("me", value, kSearchNames); },
      [](const Settings& s) { return choice_name(s.search, kSearchNames); }},
@@ -202,8 +166,11 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"disable", "TOOL,...", "Coding tools to switch off",
      [](Settings& s, Text value) { s.disabled = parse_tools("disable", value); },
      [](const Settings& s) { return tool_names(s.disabled); }},
+    {"hash", "", "Add a hash of each picture, 8 bytes a frame, which decoders check",
+     [](Settings& s, Text value) { s.hash = parse_switch("hash", value); },
+     [](const Settings& s) { return switch_name(s.hash); }},
     {"threads", "N", "Worker threads (auto or 0: one for each core); the stream is the same for any number",
-     [](Settings& s, Text value) { s.threads = parse_number_or_auto("threads", value, 0, kMaxThreads).value_or(0); },
+     [](Settings& s, Text value) { s.threads = parse_threads(value); },
      [](const Settings& s) { return s.threads == 0 ? std::string("auto") : std::to_string(s.threads); }},
     {"cpu", "auto|scalar|avx2|avx512", "The instruction set of the kernels; the stream is the same for each",
      [](Settings& s, Text value) { s.cpu = parse_cpu_level(value); },

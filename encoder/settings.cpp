@@ -15,14 +15,13 @@ constexpr ToolSet kLossyTools{Tool::kDeblock,       Tool::kWiener,          Tool
                               Tool::kRdoq,          Tool::kTrainedContexts, Tool::kExtraPrecision};
 
 /// Each tool, and one that it cannot do without.
-constexpr std::array<std::pair<Tool, Tool>, 12> kPrerequisites{{{Tool::kImportance, Tool::kAdaptiveQp},
+constexpr std::array<std::pair<Tool, Tool>, 10> kPrerequisites{{{Tool::kImportance, Tool::kAdaptiveQp},
                                                                 {Tool::kBinarySplit, Tool::kBlockTree},
                                                                 {Tool::kTernarySplit, Tool::kBinarySplit},
                                                                 {Tool::kTransformSplit, Tool::kBlockTree},
                                                                 {Tool::kAngularIntra, Tool::kIntraPrediction},
                                                                 {Tool::kTrellisQuantiser, Tool::kRdoq},
-                                                                {Tool::kMergeOffset, Tool::kMerge},
-                                                                {Tool::kMergeOffset, Tool::kMergeList},
+
                                                                 {Tool::kWedge, Tool::kMerge},
                                                                 {Tool::kWedge, Tool::kMergeList},
                                                                 {Tool::kBiWeights, Tool::kBiPrediction},

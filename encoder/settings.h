@@ -58,6 +58,7 @@ struct EncoderSettings {
   std::vector<FirstPassFrame> first_pass;  ///< Encoder::pass_log() of the first pass, which makes this the second.
   bool low_delay = false;
   bool lossless = false;
+  bool hash = false;
   int threads = 0;  ///< 0 means one for each core.
   CpuLevel cpu = best_cpu_level();
   GateObserver gate_observer;      ///< For the trainer; called from the worker threads.

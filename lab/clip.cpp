@@ -11,7 +11,8 @@ namespace {
 class DecodingReader : public VideoReader {
  public:
   DecodingReader(std::unique_ptr<StreamInput> input, const InputOptions& options)
-      : VideoReader(input->name(), options), decoder_(std::move(input), {.first_frame = options.seek}) {
+      : VideoReader(input->name(), options),
+        decoder_(std::move(input), {.first_frame = options.seek, .limits = {.pixels = options.max_pixels}}) {
     describe(decoder_.format(), std::nullopt, &decoder_.input().timeline());
   }
 

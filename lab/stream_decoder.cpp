@@ -12,11 +12,13 @@ namespace zoe {
 StreamDecoder::StreamDecoder(std::unique_ptr<StreamInput> input, const DecoderSettings& settings)
     : input_(std::move(input)), decoder_(settings), first_(decode()) {
   if (interrupted() && !first_) throw Error("interrupted before the first frame; nothing was written");
-  if (!first_ && settings.first_frame > 0 && decoder_.format()) {
+  if (const std::vector<std::string> faults = first_ ? std::vector<std::string>{} : take_faults(); !faults.empty())
+    throw Error(fmt::format("{}, which leaves no frame to decode; get another copy", faults.front()));
+  if (!first_ && settings.first_frame > 0) {
     throw Error(fmt::format("frame {} is past the end of {}; 'zoe info' counts its frames", settings.first_frame,
                             input_->name()));
   }
-  if (!first_) throw Error(fmt::format("{} holds no whole frame; check that it is complete", input_->name()));
+  if (!first_) throw Error(fmt::format("{} holds no frame; encode the video again", input_->name()));
   format_ = decoder_.format().value();
 }
 
@@ -25,10 +27,9 @@ std::optional<DecodedFrame> StreamDecoder::next() { return first_ ? std::exchang
 std::optional<DecodedFrame> StreamDecoder::decode() try {
   while (!interrupted()) {
     std::optional<DecodedFrame> frame = decoder_.receive();
-    if (frame || input_ended_) return frame;
+    if (frame || decoder_.input_has_ended()) return frame;
     const std::span<const uint8_t> bytes = input_->read();
-    input_ended_ = bytes.empty();
-    input_ended_ ? decoder_.finish() : decoder_.send(bytes);
+    bytes.empty() ? decoder_.finish() : decoder_.send(bytes);
   }
   return std::nullopt;
 } catch (const StreamError& error) {

@@ -30,7 +30,6 @@ class StreamDecoder {
 
   std::unique_ptr<StreamInput> input_;
   Decoder decoder_;
-  bool input_ended_ = false;
   std::optional<DecodedFrame> first_;
   VideoFormat format_;
 };

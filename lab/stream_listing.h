@@ -3,14 +3,15 @@
 #include <string>
 #include <vector>
 
-#include "decoder/stream_scanner.h"
+#include "common/frame_info.h"
+#include "common/stream/sequence_header.h"
 #include "media/stream_input.h"
 
 namespace zoe {
 
 /// All that a stream's headers say.
 struct Listing {
-  StreamInfo stream;
+  SequenceHeader stream;
   std::vector<FrameInfo> frames;  ///< In display order.
   int64_t bytes = 0;
   int64_t header_bytes = 0;

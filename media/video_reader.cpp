@@ -38,6 +38,7 @@ std::optional<int64_t> VideoReader::expected_frames() const {
 
 void VideoReader::describe(const VideoFormat& format, std::optional<int64_t> total_frames, const Timeline* timeline) {
   check_geometry(format.geometry);
+  check_pixels(format.geometry, options_.max_pixels);
   format_ = format;
   format_.frame_rate = options_.frame_rate.value_or(format.frame_rate);
   total_frames_ = total_frames;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "common/picture.h"
+#include "common/stream/limits.h"
 #include "media/input_file.h"
 #include "media/timeline.h"
 
@@ -20,7 +21,8 @@ struct InputOptions {
   std::string pixel_format{};            ///< Of raw video; empty if not given.
   int64_t seek = 0;                      ///< Frames to leave out at the start.
   std::optional<int64_t> frames{};       ///< The most frames to read.
-  std::optional<VideoFormat> like{};     ///< What raw video is taken for, where its name says nothing either.
+  int max_pixels = StreamLimits{}.pixels;
+  std::optional<VideoFormat> like{};  ///< What raw video is taken for, where its name says nothing either.
 };
 
 /// A source of pictures in display order. Failures throw Error.

@@ -21,6 +21,7 @@ class Y4mReader : public VideoReader {
       : VideoReader(file.name(), options), file_(std::move(file)), header_(read_header()), unpacker_(header_.layout) {
     const Geometry& geometry = header_.format.geometry;
     check_geometry(geometry);
+    check_pixels(geometry, options.max_pixels);
     frame_bytes_ = geometry.frame_bytes();
     if (!file_.holds(kShortestLine + frame_bytes_)) {
       throw Error(fmt::format("{} ends before its first frame of {} does; check that it is complete", name(),

@@ -13,6 +13,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
   deb_packages=(dpkg-dev file)
 }
 
+llvm=${LLVM_VERSION:-16}
 cores=$(getconf _NPROCESSORS_ONLN)
 if command -v nproc >/dev/null; then cores=$(nproc); fi
 
@@ -47,7 +48,13 @@ build() {
   cmake --build --preset "$preset" --target "$target" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}"
 }
 
-# run_tests PRESET
+# build_with_clang PRESET TARGET [CMAKE_OPTION...]
+build_with_clang() {
+  need_packages "clang-$llvm" "libclang-rt-$llvm-dev" "libomp-$llvm-dev"
+  build "$@" -DCMAKE_CXX_COMPILER="clang++-$llvm"
+}
+
+# run_tests PRESET [CTEST_OPTION...]
 run_tests() {
-  ctest --preset "$1" --parallel "${CTEST_PARALLEL_LEVEL:-$cores}"
+  ctest --preset "$@" --parallel "${CTEST_PARALLEL_LEVEL:-$cores}"
 }

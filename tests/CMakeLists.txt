@@ -35,7 +35,10 @@ zoe_add_tests(scripts LINK zoe_media)
 zoe_add_tests(cli LINK zoe_encoder zoe_media zoe_metrics nlohmann_json::nlohmann_json)
 zoe_join_sources(cli_tests)
 add_dependencies(cli_tests zoe)
+target_compile_definitions(cli_tests PRIVATE ZOE_SANITIZED=$<CONFIG:Sanitize>)
 
+add_subdirectory(conformance)
+add_subdirectory(fuzz)
 add_subdirectory(end_to_end)
 
 foreach(level IN ITEMS avx2 avx512)

@@ -142,7 +142,7 @@ template <class Pixel>
 Refinement InterPredictor<Pixel>::predict_refined(const Block& block, PlaneView<Pixel> prediction) const {
   const ReferencePlane<Pixel>& first = luma(block.motion.references[0]);
   const ReferencePlane<Pixel>& second = luma(block.motion.references[1]);
-  const bool may_move = frame_.uses(Tool::kVectorRefinement) && block.mode == Mode::kMerge && !block.offset.present;
+  const bool may_move = frame_.uses(Tool::kVectorRefinement) && block.mode == Mode::kMerge;
   Refinement refinement;
   MotionVector* shift = refinement.shifts.data();
   for_each_tile(block.rect(), refinement_unit(block.rect()), [&](const BlockRect& unit) {

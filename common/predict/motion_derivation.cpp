@@ -1,7 +1,5 @@
 #include "common/predict/motion_derivation.h"
 
-#include <cstdlib>
-
 #include "common/predict/block_copy.h"
 #include "common/predict/motion_candidates.h"
 #include "common/predict/warp_candidates.h"
@@ -20,7 +18,6 @@ void derive_merged_motion(const Frame& frame, Block& block) {
   const MergeList list = merge_candidates(frame, block.node, std::max<int>(index, block.wedge.merge_index) + 1);
   block.motion = list[index];
   if (block.wedge.present) block.wedge.motion = list[block.wedge.merge_index];
-  if (block.offset.present) block.motion = offset_motion(frame, block.motion, block.offset);
 }
 
 void derive_own_motion(const Frame& frame, Block& block, int hypothesis) {
@@ -41,18 +38,6 @@ void derive_own_motion(const Frame& frame, Block& block, int hypothesis) {
 }
 
 }  // namespace
-
-Motion offset_motion(const Frame& frame, const Motion& base, MergeOffset offset) {
-  constexpr std::array<MotionVector, MergeOffset::kDirections> kDirections{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
-  const int shift = frame.sequence().vector_shift;
-  const MotionVector step = kDirections[offset.direction] * (1 << (shift + offset.distance));
-  Motion motion = base;
-  const auto distance = [&](int h) { return frame.distance(base.references[h]); };
-  const int nearer = base.is_bi() && std::abs(distance(1)) < std::abs(distance(0)) ? 1 : 0;
-  for (int h = 0; h < base.hypotheses(); ++h)
-    motion.vectors[h] = base.vectors[h] + TimeScale(distance(h), distance(nearer))(step).rounded(shift);
-  return motion;
-}
 
 Warp add_warp_difference(const Warp& predicted, const Warp& difference, const BlockRect& rect) {
   const auto add = [step = warp_step(rect)](int base, int steps) { return saturate_int16(base + steps * step); };

@@ -16,18 +16,15 @@ void code_fades(Coder& coder, std::array<Fade, kFadedReferences>& fades) {
 }
 
 template <class Coder>
-void code_frame_header(Coder& coder, FrameHeader& header, int64_t anchor) {
+void code_frame_header(Coder& coder, FrameHeader& header) {
   code_field(coder, 2, header.type);
   code_field(coder, 6, header.qp);
   code_field(coder, 1, header.screen_content);
+  code_offset_field(coder, 6, 1, header.gap);
   if (header.type == FrameType::kI) {
     code_number(coder, header.display_index);
     return;
   }
-  // A P frame lies after the anchor and a B frame before it.
-  const int direction = header.type == FrameType::kP ? 1 : -1;
-  const auto gap = static_cast<uint32_t>((header.display_index - anchor) * direction - 1);
-  header.display_index = anchor + direction * (int64_t{coder.bits(6, gap)} + 1);
   code_offset_field(coder, 2, 1, header.past_references);
   if (header.type == FrameType::kB) {
     code_offset_field(coder, 1, 1, header.future_references);
@@ -39,16 +36,18 @@ void code_frame_header(Coder& coder, FrameHeader& header, int64_t anchor) {
 
 }  // namespace
 
-void append_frame_header(const FrameHeader& header, int64_t anchor, std::vector<uint8_t>& bytes) {
+void append_frame_header(const FrameHeader& header, std::vector<uint8_t>& bytes) {
   BitWriter writer(bytes);
   FrameHeader fields = header;
-  code_frame_header(writer, fields, anchor);
+  code_frame_header(writer, fields);
 }
 
 std::optional<FrameHeader> take_frame_header(std::span<const uint8_t>& bytes, int64_t anchor) {
   BitReader reader(bytes);
   FrameHeader header;
-  code_frame_header(reader, header, anchor);
+  code_frame_header(reader, header);
+  if (header.type != FrameType::kI)
+    header.display_index = anchor + (header.type == FrameType::kP ? header.gap : -header.gap);
   const bool level_fits = (header.type == FrameType::kB) == (header.level > 0);
   if (reader.overran() || header.type > FrameType::kB || !level_fits || header.display_index < 0) return std::nullopt;
   bytes = bytes.subspan(reader.bytes_used());

@@ -24,6 +24,7 @@ inline constexpr int kMaxReorder = 64;
 struct FrameHeader {
   FrameType type = FrameType::kI;
   int64_t display_index = 0;
+  int gap = 1;    ///< How far it is shown from the last I or P frame before it in the stream; after it unless it is B.
   int level = 0;  ///< 0 for I and P frames; from 1 for B frames.
   bool is_reference = true;
   int qp = 0;
@@ -36,10 +37,10 @@ struct FrameHeader {
   bool operator==(const FrameHeader&) const = default;
 };
 
-/// `anchor` is the display index of the last I or P frame before this one in the stream.
-void append_frame_header(const FrameHeader& header, int64_t anchor, std::vector<uint8_t>& bytes);
+void append_frame_header(const FrameHeader& header, std::vector<uint8_t>& bytes);
 
-/// Takes the header off the front of `bytes`. Gives nothing if it is invalid.
+/// Takes the header off the front of `bytes`. Gives nothing if it is invalid. `anchor` is the display index of the last
+/// I or P frame before it in the stream.
 std::optional<FrameHeader> take_frame_header(std::span<const uint8_t>& bytes, int64_t anchor);
 
 }  // namespace zoe

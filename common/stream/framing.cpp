@@ -22,49 +22,62 @@ std::span<const uint8_t> tag_of(UnitKind kind) {
 /// Small units get a short checksum, since four bytes would be a tenth of many frames.
 size_t checksum_bytes(size_t payload_bytes) { return payload_bytes < 512 ? 2 : 4; }
 
-uint32_t checksum(std::span<const uint8_t> payload, uint64_t position) {
-  return XXH32(payload.data(), payload.size(), static_cast<uint32_t>(position));
+/// Half a hash would miss one flipped bit in 65536. This misses no three, and no burst of 16.
+uint16_t crc16(std::span<const uint8_t> bytes, uint16_t crc) {
+  constexpr int kPolynomial = 0x1021;
+  for (const uint8_t byte : bytes) {
+    crc ^= byte << 8;
+    for (int bit = 0; bit < 8; ++bit) crc = crc << 1 ^ (crc >> 15) * kPolynomial;
+  }
+  return crc;
+}
+
+uint32_t checksum(UnitKind kind, std::span<const uint8_t> payload, uint32_t previous) {
+  const uint32_t seed = kind == UnitKind::kFrame ? previous : UINT32_MAX;
+  return checksum_bytes(payload.size()) == 2 ? crc16(payload, static_cast<uint16_t>(seed))
+                                             : XXH32(payload.data(), payload.size(), seed);
 }
 
 }  // namespace
 
-void append_unit(UnitKind kind, std::span<const uint8_t> payload, uint64_t position, std::vector<uint8_t>& stream) {
+uint32_t append_unit(UnitKind kind, std::span<const uint8_t> payload, uint32_t previous, std::vector<uint8_t>& stream) {
   for (const uint8_t byte : tag_of(kind)) stream.push_back(byte);
   size_t length = payload.size();
   for (; length >= 128; length >>= 7) stream.push_back(static_cast<uint8_t>(length | 128));
   stream.push_back(static_cast<uint8_t>(length));
   stream.insert(stream.end(), payload.begin(), payload.end());
-  const uint32_t sum = checksum(payload, position);
-  for (size_t i = 0; i < checksum_bytes(payload.size()); ++i) stream.push_back(static_cast<uint8_t>(sum >> 8 * i));
+  const uint32_t sum = checksum(kind, payload, previous);
+  BitWriter(stream).bits(8 * static_cast<int>(checksum_bytes(payload.size())), sum);
+  return sum;
 }
 
-Unit read_unit(std::span<const uint8_t> stream, uint64_t position, size_t max_frame_bytes) {
-  constexpr Unit kIncomplete{Unit::Status::kIncomplete};
-  constexpr Unit kDamaged{Unit::Status::kDamaged};
+size_t UnitStart::size() const { return payload_offset + payload_bytes + checksum_bytes(payload_bytes); }
+
+UnitStart read_unit_start(std::span<const uint8_t> stream) {
+  constexpr UnitStart kIncomplete{UnitStart::Status::kIncomplete};
+  constexpr UnitStart kInvalid{UnitStart::Status::kInvalid};
   if (stream.size() < kMagic.size()) return kIncomplete;
   UnitKind kind = UnitKind::kFrame;
   if (stream[0] == 0) kind = stream[1] == kEndTag[1] ? UnitKind::kEnd : UnitKind::kSequenceHeader;
   const std::span<const uint8_t> tag = tag_of(kind);
-  if (!std::equal(tag.begin(), tag.end(), stream.begin())) return kDamaged;
+  if (!std::equal(tag.begin(), tag.end(), stream.begin())) return kInvalid;
 
   size_t offset = tag.size();
-  size_t length = 0;
-  for (int group = 0;; ++group) {
-    if (group == kMaxLengthBytes) return kDamaged;
+  uint64_t length = 0;
+  for (int group = 0; group < kMaxLengthBytes; ++group) {
     if (offset == stream.size()) return kIncomplete;
-    length |= size_t{stream[offset] & 127U} << 7 * group;
-    if (stream[offset++] < 128) break;
+    length |= uint64_t{stream[offset] & 127U} << 7 * group;
+    if (length > INT32_MAX) return kInvalid;
+    if (stream[offset++] < 128) return {UnitStart::Status::kRead, kind, offset, static_cast<size_t>(length)};
   }
-  if (length > (kind == UnitKind::kFrame ? max_frame_bytes : kMaxHeaderBytes)) return kDamaged;
-  const size_t size = offset + length + checksum_bytes(length);
-  if (stream.size() < size) return kIncomplete;
+  return kInvalid;
+}
 
-  const std::span<const uint8_t> payload = stream.subspan(offset, length);
-  const uint32_t sum = checksum(payload, kind == UnitKind::kFrame ? position : 0);
-  for (size_t i = 0; i < checksum_bytes(length); ++i) {
-    if (stream[offset + length + i] != static_cast<uint8_t>(sum >> 8 * i)) return kDamaged;
-  }
-  return {Unit::Status::kWhole, kind, payload, size};
+Unit read_unit(const UnitStart& start, std::span<const uint8_t> stream, uint32_t previous) {
+  const std::span<const uint8_t> payload = stream.subspan(start.payload_offset, start.payload_bytes);
+  const uint32_t sent = BitReader(stream.subspan(start.payload_offset + payload.size()))
+                            .bits(8 * static_cast<int>(checksum_bytes(payload.size())));
+  return {start.kind, payload, start.size(), sent, sent == checksum(start.kind, payload, previous)};
 }
 
 std::vector<uint8_t> end_payload(int64_t frames) {

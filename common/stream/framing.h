@@ -12,23 +12,36 @@ namespace zoe {
 enum class UnitKind : uint8_t { kFrame, kSequenceHeader, kEnd };
 
 inline constexpr std::array<uint8_t, 4> kMagic{0, 'Z', 'O', 'E'};
-inline constexpr size_t kMaxHeaderBytes = 1 << 16;
 
-/// For a frame, `position` counts the frames since the last sequence header; otherwise it is 0. It seeds the checksum,
-/// so that a missing frame is noticed at no cost in bytes.
-void append_unit(UnitKind kind, std::span<const uint8_t> payload, uint64_t position, std::vector<uint8_t>& stream);
+/// Returns the unit's checksum. A frame's is seeded with `previous`, that of the unit before it, so that a missing
+/// frame is noticed at no cost in bytes.
+uint32_t append_unit(UnitKind kind, std::span<const uint8_t> payload, uint32_t previous, std::vector<uint8_t>& stream);
 
-struct Unit {
-  enum class Status : uint8_t { kWhole, kIncomplete, kDamaged };
+/// A unit's tag and length, by which a reader can judge it before waiting for the rest.
+struct UnitStart {
+  enum class Status : uint8_t { kRead, kIncomplete, kInvalid };
 
   Status status = Status::kIncomplete;
   UnitKind kind = UnitKind::kFrame;
-  std::span<const uint8_t> payload{};
-  size_t size = 0;  ///< In the stream.
+  size_t payload_offset = 0;
+  size_t payload_bytes = 0;
+
+  /// Of the whole unit.
+  size_t size() const;
 };
 
-/// Reads the unit at the start of `stream`. A frame longer than `max_frame_bytes` counts as damaged.
-Unit read_unit(std::span<const uint8_t> stream, uint64_t position, size_t max_frame_bytes);
+UnitStart read_unit_start(std::span<const uint8_t> stream);
+
+struct Unit {
+  UnitKind kind = UnitKind::kFrame;
+  std::span<const uint8_t> payload{};
+  size_t size = 0;  ///< In the stream.
+  uint32_t checksum = 0;
+  bool is_intact = false;
+};
+
+/// `stream` must begin with the whole unit. `previous` is as for append_unit().
+Unit read_unit(const UnitStart& start, std::span<const uint8_t> stream, uint32_t previous);
 
 /// The payload of the end marker is the number of frames in the stream.
 std::vector<uint8_t> end_payload(int64_t frames);

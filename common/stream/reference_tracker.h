@@ -33,6 +33,12 @@ class ReferenceTracker {
   /// The display index of the last I or P frame.
   int64_t anchor() const { return anchor_; }
 
+  int kept_frames() const {
+    int count = 0;
+    for (const std::vector<Entry>& kept : kept_) count += static_cast<int>(kept.size());
+    return count;
+  }
+
   /// Call for each frame in coding order.
   Dependencies add(const FrameHeader& header, const Handle& handle) {
     // B frames that precede a key frame in display order may refer across it. No later frame may.
@@ -98,7 +104,7 @@ class ReferenceTracker {
 
   std::array<std::vector<Entry>, kLevels> kept_;
   std::array<std::optional<Entry>, kLevels> latest_;
-  int64_t anchor_ = 0;
+  int64_t anchor_ = -1;
   bool key_is_anchor_ = false;
 };
 

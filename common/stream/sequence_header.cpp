@@ -26,6 +26,7 @@ void code_coding_parameters(Coder& coder, SequenceHeader& header) {
   code_field(coder, 1, header.entropy);
   code_field(coder, 1, header.weighting_matrix);
   code_field(coder, 1, header.lossless);
+  code_field(coder, 1, header.picture_hashes);
 }
 
 template <class Coder, class T>

@@ -24,6 +24,7 @@ struct SequenceHeader {
   Entropy entropy = Entropy::kArithmetic;
   bool weighting_matrix = false;  ///< See frequency_weight().
   bool lossless = false;          ///< Residuals are neither transformed nor quantised.
+  bool picture_hashes = false;    ///< Each frame ends with the hash of its output.
 
   /// Of the pictures that are predicted and filtered, which may be deeper than those that are output.
   Geometry coded_geometry() const {

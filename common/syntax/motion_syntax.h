@@ -39,17 +39,9 @@ void code_merge(C& coder, const Frame& frame, Block& block) {
     return;
   }
   const int kind = block.has_residual ? 1 : 0;
-  MergeOffset& offset = block.offset;
-  if (frame.uses(Tool::kMergeOffset)) offset.present = coder.flag(contexts::kMergeOffset[kind], offset.present);
-  if (offset.present) {
-    block.merge_index = code_unary(coder, contexts::kOffsetBase, MergeOffset::kBases - 1, block.merge_index);
-    offset.distance = code_unary(coder, contexts::kOffsetDistance, MergeOffset::kDistances - 1, offset.distance);
-    offset.direction = coder.bits(2, offset.direction);
-  } else {
-    block.merge_index = code_unary(coder, contexts::kMergeIndex.part(kind, kMergeCandidates - 1), kMergeCandidates - 1,
-                                   block.merge_index);
-    if (frame.uses(Tool::kWedge)) code_wedge(coder, block);
-  }
+  block.merge_index = code_unary(coder, contexts::kMergeIndex.part(kind, kMergeCandidates - 1), kMergeCandidates - 1,
+                                 block.merge_index);
+  if (frame.uses(Tool::kWedge)) code_wedge(coder, block);
 }
 
 enum class VectorKind : uint8_t { kSingle, kFirstOfPair, kSecondOfPair, kCopy };

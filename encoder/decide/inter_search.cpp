@@ -109,7 +109,6 @@ void InterSearch<Pixel>::search_vectors(VectorHints& hints) {
     if (pair.estimate < best_estimate() * kInterMargin) rank(search.block_for(pair.motion));
     if (pair.estimate < best.estimate) best = pair;
   }
-  if (frame.uses(Tool::kMergeOffset) && frame.uses(Tool::kMergeList) && !merges_.empty()) rank_offsets(hints);
   if (shortlist_.empty()) rank(search.block_for(best.motion));
   cost_finalists(kMaxInterFinalists);
 }
@@ -158,34 +157,6 @@ void InterSearch<Pixel>::search_warp() {
   if (warped.warps == Warps{}) return;
   rank(warped);
   cost_finalists(1);
-}
-
-// Only the offsets that lead towards the block's own vectors are tried.
-template <class Pixel>
-void InterSearch<Pixel>::rank_offsets(const VectorHints& found) {
-  const Frame& frame = context_.frame;
-  for (int index = 0; index < std::min(MergeOffset::kBases, merges_.size()); ++index) {
-    const Motion& base = merges_[index];
-    StaticVector<int, 2> tried;
-    for (int h = 0; h < base.hypotheses(); ++h) {
-      MotionVector gap = found[base.references[h]].value_or(base.vectors[h]) - base.vectors[h];
-      const int distance = frame.distance(base.references[h]);
-      const int other = frame.distance(base.references[base.is_bi() ? 1 - h : 0]);
-      if (std::abs(other) < std::abs(distance) || (h == 1 && other == -distance)) gap = TimeScale(other, distance)(gap);
-      const bool vertical = std::abs(gap.y) > std::abs(gap.x);
-      const int length = vertical ? gap.y : gap.x;
-      const int steps = (std::abs(length) * 11 / 8) >> frame.sequence().vector_shift;
-      if (steps == 0 || steps >> MergeOffset::kDistances != 0) continue;
-      const MergeOffset offset{true, static_cast<uint8_t>(log2_of(steps)),
-                               static_cast<uint8_t>((vertical ? 2 : 0) + (length < 0 ? 1 : 0))};
-      if (!tried.add_unique(offset.distance * MergeOffset::kDirections + offset.direction)) continue;
-      rank({.node = target_.node,
-            .mode = Mode::kMerge,
-            .merge_index = static_cast<uint8_t>(index),
-            .offset = offset,
-            .motion = offset_motion(frame, base, offset)});
-    }
-  }
 }
 
 template <class Pixel>

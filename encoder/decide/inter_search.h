@@ -69,7 +69,6 @@ class InterSearch {
   /// `predict` fills a view with the block's luma, and returns its refinement.
   template <class Predict>
   void rank(const Block& block, Predict predict);
-  void rank_offsets(const VectorHints& found);
   void cost_finalists(int count);
   void cost(InterCandidate<Pixel>& candidate);
   float syntax_bits(Block& block) const;

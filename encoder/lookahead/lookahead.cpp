@@ -63,13 +63,12 @@ void Lookahead::analyse(const std::vector<FrameGroup>& groups) {
   for (const FrameGroup& group : groups) {
     group_sizes_.push_back(group.size());
     for (FrameHeader header : group) {
+      header.gap = static_cast<int>(std::abs(header.display_index - frame_tracker_.anchor()));
       const SourcePointer source = source_at(header.display_index);
       std::vector<SourcePointer> references;
       for (const auto& entry : source_tracker_.add(header, source).references) references.push_back(entry.handle);
       describe(*source, references, header);
-      const int64_t anchor = frame_tracker_.anchor();
       auto prepared = std::make_shared<PreparedFrame>(configuration_.sequence, header, frame_tracker_);
-      prepared->anchor = anchor;
       prepared->coding_index = released_ + static_cast<int64_t>(planned_.size());
       prepared->source = source;
       prepared->analysis = std::make_shared<FrameAnalysis>(configuration_, header, source, references);

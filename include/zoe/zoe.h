@@ -25,9 +25,9 @@ extern "C" {
 typedef enum zoe_status {
   ZOE_OK = 0,
   ZOE_NEED_INPUT = 1,    /* There is nothing to receive until more is sent or the instance is flushed. */
-  ZOE_END = 2,           /* The instance was flushed and everything has been received. */
+  ZOE_END = 2,           /* All has been received, after a flush or a strict decoder's first fault. */
   ZOE_ERROR_USAGE = -1,  /* A bad argument or option, or a call out of order. */
-  ZOE_ERROR_STREAM = -2, /* The input is no Zoetrope stream, or needs a newer library. */
+  ZOE_ERROR_STREAM = -2, /* The input is no Zoetrope stream, needs a newer library, or exceeds a limit. */
   ZOE_ERROR_MEMORY = -3,
   ZOE_ERROR_OTHER = -4
 } zoe_status;
@@ -94,7 +94,7 @@ typedef struct zoe_frame {
   zoe_picture picture;
   zoe_format format;
   int64_t display_index;
-  int damaged; /* The frame was lost, and the picture is a stand-in. */
+  int damaged; /* The picture is a stand-in for a lost frame, or fails its hash. */
 } zoe_frame;
 
 typedef struct zoe_encoder zoe_encoder;
@@ -117,15 +117,16 @@ ZOE_API zoe_status zoe_encoder_send_frame(zoe_encoder* encoder, const zoe_pictur
 ZOE_API zoe_status zoe_encoder_flush(zoe_encoder* encoder);
 /* Gives packets in coding order. The data is valid until the next call of this function. */
 ZOE_API zoe_status zoe_encoder_receive_packet(zoe_encoder* encoder, zoe_packet* packet);
-/* One line on the last error, valid until the next call on this instance. Never null. */
 /* After the last packet, each call gives a line on one more rate that was not met, or null. */
 ZOE_API const char* zoe_encoder_next_warning(zoe_encoder* encoder);
+/* One line on the last error, valid until the next call on this instance. Never null. */
 ZOE_API const char* zoe_encoder_error(const zoe_encoder* encoder);
 
 /* Null if memory runs out. */
 ZOE_API zoe_decoder* zoe_decoder_create(void);
 ZOE_API void zoe_decoder_destroy(zoe_decoder* decoder);
-/* Before the first packet: "threads", "cpu" or "seek", as in `zoe decode`. */
+/* Before the first packet: "seek", "strict", "max-pixels", "max-references", "max-packet-bytes", "max-header-bytes",
+ * "threads" or "cpu", as in `zoe decode`. */
 ZOE_API zoe_status zoe_decoder_set_option(zoe_decoder* decoder, const char* name, const char* value);
 /* Copies the next bytes of the stream, which may be cut anywhere. */
 ZOE_API zoe_status zoe_decoder_send_packet(zoe_decoder* decoder, const uint8_t* data, size_t size);

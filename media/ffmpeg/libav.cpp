@@ -26,10 +26,13 @@ void keep_error(void* source, int level, const char* format, va_list arguments) 
 /// Looks where the system keeps libraries, and then where the build found this one.
 void* load_library(std::string_view name, int major_version) {
   const std::string file = fmt::format("{}.so.{}", name, major_version);
+  std::string reason;
   for (const std::string& path : {file, ZOE_LIBAV_DIR "/" + file}) {
     if (void* library = dlopen(path.c_str(), RTLD_LAZY)) return library;
+    if (reason.empty()) reason = dlerror();
   }
-  throw Error(fmt::format("this file needs FFmpeg's {}, which cannot be loaded; install it, or use Y4M", file));
+  throw Error(
+      fmt::format("this file needs FFmpeg's {}, which cannot be loaded ({}); install it, or use Y4M", file, reason));
 }
 
 }  // namespace

@@ -58,7 +58,7 @@ class CompressedReader : public VideoReader {
       : VideoReader(demuxer->name(), options),
         demuxer_(std::move(demuxer)),
         stream_(stream),
-        codec_(open_decoder()),
+        codec_(open_decoder(options.max_pixels)),
         converter_(stream, first_frame()),
         timeline_(demuxer_->timeline()) {
     VideoFormat format = converter_.format();
@@ -73,7 +73,8 @@ class CompressedReader : public VideoReader {
   }
 
  private:
-  Owned<AVCodecContext> open_decoder() const {
+  Owned<AVCodecContext> open_decoder(int max_pixels) const {
+    check_pixels({stream_.codecpar->width, stream_.codecpar->height}, max_pixels);
     const AVCodec* decoder = lib().avcodec_find_decoder(stream_.codecpar->codec_id);
     Owned<AVCodecContext> codec = own(lib().avcodec_alloc_context3(decoder));
     const int result = lib().avcodec_parameters_to_context(codec.get(), stream_.codecpar);

@@ -170,6 +170,12 @@ TEST(Api, TellsAForeignFileFromADamagedStream) {
   while (cut.receive()) ++frames;
   EXPECT_EQ(frames, kFrames);
   EXPECT_THAT(cut.take_faults(), testing::Not(testing::IsEmpty()));
+
+  libzoe::Decoder strict(libzoe::Options{{"strict", "true"}});
+  strict.send(stream.data() + 1, stream.size() - 1);
+  EXPECT_FALSE(strict.receive());
+  EXPECT_TRUE(strict.ended());
+  EXPECT_THAT(strict.take_faults(), testing::ElementsAre(testing::HasSubstr("at byte 0")));
 }
 
 }  // namespace

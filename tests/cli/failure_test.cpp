@@ -1,11 +1,16 @@
 #include <fmt/core.h>
 
+#include "common/stream/framing.h"
+#include "common/stream/sequence_header.h"
 #include "tests/cli/program_test.h"
 
 namespace zoe::test {
 namespace {
 
 using testing::HasSubstr;
+
+/// The sanitizers reserve far more address space than any cap allows.
+constexpr bool kSanitized = ZOE_SANITIZED;
 
 class Failure : public ProgramTest {
  protected:
@@ -54,16 +59,62 @@ TEST_F(Failure, UnusableInputHasStatus1) {
 }
 
 TEST_F(Failure, ATinyFileThatClaimsAHugePictureIsRefusedBeforeAllocating) {
-#ifdef __SANITIZE_ADDRESS__
-  const std::string limit = "export ASAN_OPTIONS=max_allocation_size_mb=64; ";
-#else
-  const std::string limit = "ulimit -v 65536; ";
-#endif
+  const std::string limit = kSanitized ? "export ASAN_OPTIONS=max_allocation_size_mb=64; " : "ulimit -v 131072; ";
+  for (const int frames : {0, 1}) {
+    std::vector<uint8_t> stream;
+    const SequenceHeader header{.format = {.geometry = {16384, 16384, ChromaFormat::k444, 10}}, .tools = {}};
+    const uint32_t checksum = append_unit(UnitKind::kSequenceHeader, serialise(header), 0, stream);
+    if (frames > 0) append_unit(UnitKind::kFrame, std::vector<uint8_t>(60), checksum, stream);
+    append_unit(UnitKind::kEnd, end_payload(1), 0, stream);
+    write_file(dir_ / "huge.zoe", std::string(stream.begin(), stream.end()));
+    expect_error(limit + "zoe decode huge.zoe -o a.y4m --threads 2", 1, "too short for the 16384x16384 picture");
+  }
   write_file(dir_ / "huge.y4m", "YUV4MPEG2 W16384 H16384 F25:1 C444p10\nFRAME\nabc");
   write_file(dir_ / "absurd.y4m", "YUV4MPEG2 W2000000000 H2000000000 F25:1\nFRAME\nabc");
   expect_error(limit + "zoe encode huge.y4m -o a.zoe", 1, "ends before its first frame");
   expect_error(limit + "cat huge.y4m | zoe encode - -o a.zoe", 1, "ends before its first frame");
   expect_error(limit + "zoe encode absurd.y4m -o a.zoe", 1, "from 1 to 16384");
+}
+
+TEST_F(Failure, ALoweredLimitOnPixelsHoldsForEveryKindOfInput) {
+  output_of("zoe encode clip.y4m -o a.zoe --max-pixels 1536 --recon a.mkv && zoe decode a.zoe -o a_48x32.yuv");
+  for (const std::string input : {"clip.y4m", "a.zoe", "a.mkv", "a_48x32.yuv"})
+    expect_error("zoe encode -o b.zoe --max-pixels 1535 " + input, 1, "48x32 is over the limit of 1535");
+  expect_error("zoe decode a.zoe --verify --max-pixels 1535", 1, "48x32 is over the limit of 1535");
+}
+
+// The caps are met in turn by the threads' stacks, the caller's pictures and the workers' own.
+TEST_F(Failure, RunningOutOfMemoryIsAnError) {
+  if (kSanitized) GTEST_SKIP();
+  output_of("(echo YUV4MPEG2 W4096 H4096; for frame in 0 1; do echo FRAME; head -c 24M /dev/zero; done) > big.y4m");
+  output_of("zoe encode big.y4m -o a.zoe --preset veryfast --frames 1");
+  for (const int megabytes : {32, 64, 80}) {
+    const std::string limit = fmt::format("ulimit -s 8192 -v {}; ", megabytes << 10);
+    expect_error(limit + "zoe decode a.zoe -o a.y4m --threads 6", 1, "out of memory");
+  }
+  for (const int megabytes : {32, 96, 128, 160}) {
+    const Outcome outcome =
+        run(fmt::format("ulimit -s 8192 -v {}; zoe encode big.y4m -o b.zoe --threads 6", megabytes << 10));
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.err, HasSubstr("zoe: error: out of memory"));
+  }
+  EXPECT_EQ(output_of("ls"), "a.zoe\nbig.y4m\nclip.y4m\n");
+}
+
+TEST_F(Failure, ADamagedStreamIsConcealedVerifiedOrStoppedAt) {
+  output_of("zoe encode clip.y4m -o a.zoe --gop IPP --hash");
+  EXPECT_THAT(output_of("zoe decode a.zoe --verify 2>&1"), HasSubstr("9 of 9 frames had a picture hash"));
+  expect_error("zoe decode a.zoe --verify -o a.y4m", 2, "--verify writes nothing");
+  expect_error("zoe decode a.zoe", 2, "--output OUT is missing");
+  std::string stream = read_file(dir_ / "a.zoe");
+  stream[stream.rfind("ZOE") - 3] ^= 1;
+  write_file(dir_ / "a.zoe", stream);
+  expect_damage("zoe decode a.zoe --verify", "frame 5 is lost");
+  EXPECT_EQ(output_of("ls"), "a.zoe\nclip.y4m\n");
+  expect_damage("zoe decode a.zoe -o a.y4m", "frame 5 is lost");
+  EXPECT_EQ(read("a.y4m").frames.size(), 9);
+  expect_damage("zoe decode a.zoe -o a.y4m --strict", "damaged at byte");
+  EXPECT_EQ(read("a.y4m").frames.size(), 5);
 }
 
 TEST_F(Failure, CutInputKeepsItsWholeFramesAndHasStatus3) {

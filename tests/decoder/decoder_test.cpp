@@ -1,19 +1,15 @@
 #include <gmock/gmock.h>
 
-#include <random>
-
 #include "common/error.h"
-#include "common/stream/framing.h"
-#include "decoder/stream_scanner.h"
+#include "decoder/stream_reader.h"
 #include "tests/support/codec.h"
+#include "tests/support/units.h"
 
 namespace zoe::test {
 namespace {
 
-using ::testing::Contains;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
-using ::testing::Not;
 
 constexpr int kFrames = 20;
 
@@ -21,20 +17,6 @@ const Encoded& sample() {
   static const Encoded kEncoded =
       encode(clip_of(busy_scene({48, 32}), kFrames), "preset=fast qp=34 keyint=8 bframes=3");
   return kEncoded;
-}
-
-/// The sample's stream with each packet passed through `change`.
-Bytes rebuilt(const Encoded& encoded, const std::function<void(const EncodedFrame&, Bytes&)>& change) {
-  Bytes stream;
-  size_t packet_bytes = 0;
-  for (const EncodedFrame& frame : encoded.frames) {
-    Bytes packet = frame.packet;
-    packet_bytes += packet.size();
-    change(frame, packet);
-    stream.insert(stream.end(), packet.begin(), packet.end());
-  }
-  stream.insert(stream.end(), encoded.stream.begin() + static_cast<ptrdiff_t>(packet_bytes), encoded.stream.end());
-  return stream;
 }
 
 TEST(Decoder, TakesBytesCutAnywhere) {
@@ -84,12 +66,9 @@ TEST(Decoder, RefusesWhatIsNoStreamOrANewerOne) {
   EXPECT_THROW(decode({}), StreamError);
   EXPECT_THROW(decode(Bytes(300, 'x')), StreamError);
   const auto with_header_byte = [](size_t index, uint8_t value) {
-    const std::span<const uint8_t> header = read_unit(sample().stream, 0, 0).payload;
-    Bytes payload(header.begin(), header.end());
-    payload[index] = value;
-    Bytes stream;
-    append_unit(UnitKind::kSequenceHeader, payload, 0, stream);
-    return stream;
+    return resealed(sample().stream, [&](UnitKind kind, Bytes& payload) {
+      if (kind == UnitKind::kSequenceHeader) payload[index] = value;
+    });
   };
   EXPECT_THAT([&] { decode(with_header_byte(0, 2)); },
               ::testing::ThrowsMessage<StreamError>(HasSubstr("format version 2")));
@@ -97,80 +76,56 @@ TEST(Decoder, RefusesWhatIsNoStreamOrANewerOne) {
               ::testing::ThrowsMessage<StreamError>(HasSubstr("coding tool number 31")));
 }
 
-TEST(Damage, ALostOrFlippedFrameIsNamedAndTheNextKeyFrameIsExact) {
-  for (const bool flips : {false, true}) {
-    for (int64_t victim = 0; victim < kFrames; ++victim) {
-      SCOPED_TRACE("coded frame " + std::to_string(victim));
-      const Decoded decoded = decode(rebuilt(sample(), [&](const EncodedFrame& frame, Bytes& packet) {
-        if (frame.info.coding_index != victim) return;
-        if (flips) packet[packet.size() - 3] ^= 4;
-        if (!flips) packet.clear();
-      }));
-      ASSERT_EQ(std::ssize(decoded.frames), kFrames);
-      EXPECT_THAT(decoded.faults, Contains(HasSubstr("lost")));
-      const auto next_key = std::find_if(sample().frames.begin() + victim + 1, sample().frames.end(),
-                                         [](const EncodedFrame& frame) { return frame.info.type == FrameType::kI; });
-      for (const int64_t index : mismatches(sample(), decoded)) {
-        EXPECT_TRUE(decoded.frames[index].damaged) << index;
-        EXPECT_LT(index, next_key == sample().frames.end() ? kFrames : next_key->info.display_index);
-      }
-    }
-  }
+TEST(Limits, CanBeLoweredToWhatAStreamNeedsAndNoFurther) {
+  const auto decode_with = [](const char* name, size_t value) {
+    DecoderSettings settings{.threads = 1};
+    set_option(settings, name, std::to_string(value));
+    return decode(sample().stream, settings);
+  };
+  size_t longest_frame = 0;
+  size_t header = 0;
+  resealed(sample().stream, [&](UnitKind kind, Bytes& payload) {
+    size_t& longest = kind == UnitKind::kFrame ? longest_frame : header;
+    longest = std::max(longest, payload.size());
+  });
+  EXPECT_THAT(decode_with("max-pixels", 48 * 32).faults, IsEmpty());
+  EXPECT_THAT(decode_with("max-references", 3).faults, IsEmpty());
+  EXPECT_THAT(decode_with("max-packet-bytes", longest_frame).faults, IsEmpty());
+  EXPECT_THAT(decode_with("max-header-bytes", header).faults, IsEmpty());
+
+  const auto refused = [](const char* words) { return ::testing::ThrowsMessage<StreamError>(HasSubstr(words)); };
+  EXPECT_THAT([&] { decode_with("max-pixels", 48 * 32 - 1); }, refused("48x32 is over the limit"));
+  EXPECT_THAT([&] { decode_with("max-references", 2); }, refused("more than 2 reference frames"));
+  EXPECT_THAT([&] { decode_with("max-header-bytes", header - 1); }, refused("over the limit"));
+  EXPECT_THAT(decode_with("max-packet-bytes", longest_frame - 1).faults.at(0), HasSubstr("over the limit"));
+  EXPECT_THROW(decode_with("max-references", 19), UsageError);
 }
 
-TEST(Damage, NoCutPassesUnnoticed) {
-  const Bytes& stream = sample().stream;
-  for (size_t length = sample().frames[0].packet.size(); length < stream.size();
-       length += length + 40 < stream.size() ? 17 : 1) {
-    EXPECT_THAT(decode({stream.begin(), stream.begin() + static_cast<ptrdiff_t>(length)}).faults, Not(IsEmpty()))
-        << length;
-  }
+TEST(Limits, AKeyFrameOfNothingIsPaddedToItsLeastSize) {
+  const Geometry geometry{1024, 768, ChromaFormat::kGrey};
+  const Encoded encoded = encode({paint(geometry, [](int, int, int) { return 128; })}, "preset=veryfast qp=51");
+  EXPECT_EQ(read_unit_start(std::span(encoded.frames[0].packet).last(encoded.frames[0].info.bytes)).payload_bytes, 48);
+  EXPECT_THAT(mismatches(encoded, decode(encoded.stream)), IsEmpty());
+  const Bytes unpadded = resealed(encoded.stream, [](UnitKind kind, Bytes& payload) {
+    if (kind == UnitKind::kFrame) payload.pop_back();
+  });
+  EXPECT_THAT([&] { decode(unpadded); }, ::testing::ThrowsMessage<StreamError>(HasSubstr("too short")));
 }
 
-// The checksums are made good, so that the parser and the reconstruction meet the noise.
-TEST(Damage, AnyPayloadDecodesTheSameOnEveryCpu) {
-  std::mt19937 random(1);
-  const Geometry geometry{72, 40, ChromaFormat::k420, 10};
-  for (const char* words : {"enable=warp,multi-ref", "entropy=huffman", "profile=classic", "lossless"}) {
-    for (const Clip& clip : {clip_of(busy_scene(geometry), 5), screen_clip(geometry, 3)}) {
-      const Encoded encoded = encode(clip, words);
-      for (int round = 0; round < 6; ++round) {
-        const Bytes stream = rebuilt(encoded, [&](const EncodedFrame& frame, Bytes& packet) {
-          const size_t start = packet.size() - frame.info.bytes;
-          const std::span<const uint8_t> old =
-              read_unit(std::span(frame.packet).subspan(start), frame.info.coding_index, 1 << 20).payload;
-          Bytes payload(old.begin(), old.begin() + std::min<ptrdiff_t>(3, std::ssize(old)));
-          for (int i = 0; i < 600; ++i)
-            payload.push_back(static_cast<uint8_t>(round % 2 == 0 ? random() : random() & random() & random()));
-          packet.resize(start);
-          append_unit(UnitKind::kFrame, payload, frame.info.coding_index, packet);
-        });
-        const Decoded plain = decode(stream, {.threads = 1, .cpu = CpuLevel::kScalar});
-        const Decoded fast = decode(stream, {.threads = 2});
-        ASSERT_EQ(plain.frames.size(), clip.size());
-        ASSERT_EQ(fast.frames.size(), clip.size());
-        for (size_t i = 0; i < clip.size(); ++i)
-          EXPECT_EQ(raw_bytes(*plain.frames[i].picture), raw_bytes(*fast.frames[i].picture)) << words;
-      }
-    }
-  }
-}
-
-TEST(StreamScanner, AgreesWithTheEncoderAndAccountsForEveryByte) {
-  StreamScanner scanner;
-  scanner.send(sample().stream);
-  scanner.finish();
+TEST(StreamReader, AgreesWithTheEncoderAndAccountsForEveryByte) {
+  StreamReader reader;
+  reader.send(sample().stream);
+  reader.finish();
   size_t bytes = 0;
   for (const EncodedFrame& frame : sample().frames) {
-    const std::optional<FrameInfo> info = scanner.receive();
-    ASSERT_TRUE(info);
-    EXPECT_EQ(std::tie(info->display_index, info->coding_index, info->type, info->qp, info->references, info->bytes),
+    const FrameInfo info = std::get<FramePacket>(reader.next().value()).info;
+    EXPECT_EQ(std::tie(info.display_index, info.coding_index, info.type, info.qp, info.references, info.bytes),
               std::tie(frame.info.display_index, frame.info.coding_index, frame.info.type, frame.info.qp,
                        frame.info.references, frame.info.bytes));
-    bytes += info->bytes;
+    bytes += info.bytes;
   }
-  EXPECT_FALSE(scanner.receive());
-  EXPECT_EQ(bytes + scanner.header_bytes(), sample().stream.size());
+  EXPECT_EQ(std::get<Horizon>(reader.next().value()).display_index, kFrames);
+  EXPECT_EQ(bytes + reader.header_bytes(), sample().stream.size());
 }
 
 TEST(Inspection, BlocksTileTheFrameAndTheirBitsAccountForIt) {

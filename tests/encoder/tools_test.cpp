@@ -116,8 +116,10 @@ TEST(Tools, BlockCopyPaysOnAScreen) {
 
 TEST(Tools, ScreenToolsStayOffForNaturalVideo) {
   const Clip clip = clip_of(busy_scene({96, 64}), 2);
-  EXPECT_EQ(encode(clip, "disable=block-copy,transform-skip").frames.back().packet,
-            encode(clip, "").frames.back().packet);
+  const EncodedFrame without = encode(clip, "disable=block-copy,transform-skip").frames.back();
+  const EncodedFrame with = encode(clip, "").frames.back();
+  EXPECT_EQ(without.packet.size(), with.packet.size());
+  EXPECT_EQ(raw_bytes(*without.reconstruction), raw_bytes(*with.reconstruction));
 }
 
 TEST(Tools, ArithmeticCodingBeatsHuffmanWhichBeatsTheClassicProfile) {

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "common/cpu.h"
+#include "common/stream/limits.h"
+
+namespace zoe {
+
+struct DecoderSettings {
+  int threads = 0;  ///< 0 means one for each core.
+  CpuLevel cpu = best_cpu_level();
+  int64_t first_frame = 0;  ///< Earlier frames are not output, and decoded only from the last key frame before it.
+  bool inspect = false;     ///< Fills DecodedFrame::inspection.
+  bool strict = false;      ///< Output ends at the first fault.
+  StreamLimits limits{};
+};
+
+/// One setting by name, as the command line and the library take it.
+struct DecoderOption {
+  std::string_view name;
+  std::string_view value_hint;  ///< Empty for a switch, whose values are "true" and "false".
+  std::string_view help;
+  /// Throws UsageError for a bad value.
+  void (*set)(DecoderSettings& settings, std::string_view value);
+};
+
+std::span<const DecoderOption> decoder_options();
+
+/// Throws UsageError for an unknown name or a bad value.
+void set_option(DecoderSettings& settings, std::string_view name, std::string_view value);
+
+}  // namespace zoe

@@ -1,0 +1,26 @@
+# Without ZOE_FUZZ the targets are only compiled, so that they cannot go stale.
+add_custom_target(fuzzers)
+
+function(zoe_add_fuzzer name)
+  if(ZOE_FUZZ)
+    add_executable(${name}_fuzzer ${name}_fuzzer.cpp)
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+    add_test(NAME fuzz.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run ${CMAKE_CURRENT_BINARY_DIR} ${name} -seed=1 -runs=1000)
+  else()
+    add_library(${name}_fuzzer OBJECT ${name}_fuzzer.cpp)
+  endif()
+  zoe_configure(${name}_fuzzer)
+  zoe_optimise_lightly(${name}_fuzzer)
+  target_link_libraries(${name}_fuzzer PRIVATE ${ARGN})
+  add_dependencies(fuzzers ${name}_fuzzer)
+endfunction()
+
+zoe_add_fuzzer(decoder zoe_test_support)
+zoe_add_fuzzer(y4m zoe_media)
+zoe_add_fuzzer(unpack zoe_textbook)
+
+add_executable(write_seeds write_seeds.cpp)
+zoe_configure(write_seeds)
+zoe_optimise_lightly(write_seeds)
+target_link_libraries(write_seeds PRIVATE zoe_test_support zoe_textbook)
+add_dependencies(fuzzers write_seeds)
