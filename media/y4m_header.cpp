@@ -94,6 +94,7 @@ std::string colour_space_tag(const VideoFormat& format) {
 }  // namespace
 
 Y4mHeader parse_y4m_header(std::string_view line, const std::string& name) {
+  if (!line.starts_with(kY4mMagic)) throw Error(fmt::format("{} is not Y4M, which starts with {}", name, kY4mMagic));
   Y4mHeader header;
   header.format.frame_rate = {};
   std::string colour_space;

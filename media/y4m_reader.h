@@ -6,7 +6,6 @@
 
 namespace zoe {
 
-/// Reads a file that starts with kY4mMagic.
 std::unique_ptr<VideoReader> open_y4m(InputFile file, const InputOptions& options);
 
 }  // namespace zoe

@@ -63,6 +63,7 @@ TEST_F(Y4m, RefusesHeadersThatItCannotHonour) {
   EXPECT_THAT([] { format_of("W2"); }, fails_with("W and H"));
   EXPECT_THAT([&] { read_text("YUV4MPEG2 W-2 H2\n"); }, fails_with("-2x2"));
   EXPECT_THAT([&] { read_text("YUV4MPEG2 W2 H2"); }, fails_with("never ends"));
+  EXPECT_THAT([] { parse_y4m_header("YUV4MP", "clip"); }, fails_with("is not Y4M"));
 }
 
 TEST_F(Y4m, HeaderKeepsMetadataWithinWhatFfmpegReads) {
