@@ -1,5 +1,6 @@
 #include "common/filter/deblocker.h"
 
+#include <bit>
 #include <cstdlib>
 
 namespace zoe {
@@ -10,20 +11,12 @@ constexpr int kGrid = 8;
 constexpr int kWideBlock = 16;
 constexpr int kRunLength = kSegmentLength * std::tuple_size_v<EdgeSegments>;
 
-enum class Strength : uint8_t { kNone, kInter, kIntra };
-
 bool moves_apart(const Motion& a, const Motion& b) {
   const auto far = [&](int h) {
     return std::abs(a.vectors[h].x - b.vectors[h].x) >= kPixel / 2 ||
            std::abs(a.vectors[h].y - b.vectors[h].y) >= kPixel / 2;
   };
   return !a.has_references_of(b) || far(0) || far(1);
-}
-
-inline Strength strength_between(const Cell& before, const Cell& after, int plane) {
-  if (before.is_intra() || after.is_intra()) return Strength::kIntra;
-  if (((before.coded_planes | after.coded_planes) >> plane & 1) != 0) return Strength::kInter;
-  return plane == 0 && moves_apart(before.motion, after.motion) ? Strength::kInter : Strength::kNone;
 }
 
 /// For edges between inter blocks and for the others, by quantiser.
@@ -43,88 +36,117 @@ constexpr auto kSegments = [] {
   return segments;
 }();
 
-/// Filters the edges of one direction in one plane.
-template <class Pixel, bool Vertical>
-class EdgeFilter {
+/// The edges of one direction in a plane of one superblock, gathered so that a kernel gets whole runs.
+class EdgeRuns {
  public:
-  EdgeFilter(const Kernels<Pixel>& kernels, const Frame& frame, int plane)
-      : filter_(Vertical ? kernels.deblock.vertical_edge : kernels.deblock.horizontal_edge),
-        frame_(frame),
-        samples_(frame.picture().plane<Pixel>(plane)),
-        plane_(plane),
-        shift_across_(Vertical ? frame.geometry().shift_x(plane) : frame.geometry().shift_y(plane)),
-        shift_along_(Vertical ? frame.geometry().shift_y(plane) : frame.geometry().shift_x(plane)) {}
+  /// The arguments are in the plane's samples from the superblock's corner. `length` is one or two segments.
+  void set(unsigned across, unsigned along, unsigned length, EdgeSegment segment) {
+    const unsigned run = across / kGrid * kRunsAlong + along / kRunLength;
+    runs_[run][along % kRunLength / kSegmentLength] = segment;
+    runs_[run][(along + length - 1) % kRunLength / kSegmentLength] = segment;
+    used_ |= 1U << run;
+  }
 
-  void filter(const Block& block) const {
-    const BlockRect& rect = block.rect();
-    const int position = Vertical ? rect.x : rect.y;
-    const int start = Vertical ? rect.y : rect.x;
-    const int end = Vertical ? rect.bottom() : rect.right();
-    if (position > 0) filter_edge(position, start, end);
-    if (plane_ == 0 && block.luma_split != Split::kNone && is_halved(frame_.cells().at(rect.x, rect.y))) {
-      filter_edge(position + (Vertical ? rect.width : rect.height) / 2, start, end);
+  /// Calls filter(across, along, segments) for each run that has any, and forgets them.
+  template <class Filter>
+  void take(Filter filter) {
+    for (; used_ != 0; used_ &= used_ - 1) {
+      const int run = std::countr_zero(used_);
+      filter(run / kRunsAlong * kGrid, run % kRunsAlong * kRunLength, runs_[run]);
+      runs_[run] = {};
     }
   }
 
  private:
+  static constexpr int kRunsAlong = kSuperblockSize / kRunLength;
+
+  std::array<EdgeSegments, kSuperblockSize / kGrid * kRunsAlong> runs_{};
+  uint32_t used_ = 0;
+};
+
+/// Filters the edges of one direction.
+template <class Pixel, bool Vertical>
+class EdgeFilter {
+ public:
+  EdgeFilter(const Kernels<Pixel>& kernels, const Frame& frame)
+      : filter_(Vertical ? kernels.deblock.vertical_edge : kernels.deblock.horizontal_edge),
+        frame_(frame),
+        chroma_shift_across_(Vertical ? frame.geometry().shift_x(1) : frame.geometry().shift_y(1)),
+        chroma_shift_along_(Vertical ? frame.geometry().shift_y(1) : frame.geometry().shift_x(1)) {}
+
+  void filter_superblock(int column, int row) {
+    for (const Block& block : frame_.superblock(column, row).blocks) gather(block);
+    for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
+      const PlaneView<Pixel> corner = frame_.picture().plane<Pixel>(plane).at(
+          plane_rect({column * kSuperblockSize, row * kSuperblockSize, 0, 0}, frame_.geometry(), plane));
+      runs_[plane].take([&](int across, int along, const EdgeSegments& segments) {
+        filter_(Vertical ? corner.at(across, along) : corner.at(along, across), segments);
+      });
+    }
+  }
+
+ private:
+  static constexpr int kLuma = 1;
+  static constexpr int kAllPlanes = 7;
+
   static bool is_halved(const Cell& cell) { return Vertical ? cell.luma_halved_across : cell.luma_halved_down; }
+  static int side(const Cell& cell) { return Vertical ? cell.width() : cell.height(); }
+  static int luma_side(const Cell& cell) { return side(cell) >> (is_halved(cell) ? 1 : 0); }
 
-  bool is_wide(const Cell& cell) const {
-    const int side = Vertical ? cell.width() : cell.height();
-    return side >> (shift_across_ + (plane_ == 0 && is_halved(cell) ? 1 : 0)) >= kWideBlock;
+  void gather(const Block& block) {
+    const BlockRect& rect = block.rect();
+    const int position = Vertical ? rect.x : rect.y;
+    const bool has_chroma = frame_.geometry().planes() > 1 && (position >> chroma_shift_across_) % kGrid == 0;
+    if (position > 0) gather_edge(rect, position, has_chroma ? kAllPlanes : kLuma);
+    if (block.luma_split == Split::kNone || !is_halved(frame_.cells().at(rect.x, rect.y))) return;
+    const int middle = position + (Vertical ? rect.width : rect.height) / 2;
+    if (middle % kGrid == 0) gather_edge(rect, middle, kLuma);
   }
 
-  EdgeSegment segment_between(const Cell& before, const Cell& after) const {
-    const Strength strength = strength_between(before, after, plane_);
-    if (strength == Strength::kNone) return {};
-    const int qp = frame_.plane_qp((before.qp + after.qp + 1) / 2, plane_);
-    EdgeSegment segment = kSegments<Pixel>[strength == Strength::kIntra ? 1 : 0][qp];
-    segment.wide = is_wide(before) && is_wide(after);
-    return segment;
-  }
-
-  /// The arguments are in luma samples.
-  void filter_edge(int position, int start, int end) const {
-    if ((position >> shift_across_) % kGrid != 0) return;
+  /// `planes` has a bit for each plane in which there is an edge.
+  void gather_edge(const BlockRect& rect, int position, int planes) {
     const CellGrid& cells = frame_.cells();
-    const int segments_per_cell = (kMinBlockSize >> shift_along_) / kSegmentLength;
-    const int run = kRunLength << shift_along_;
-    // Runs are aligned so that none reaches into a row of superblocks that another thread may be writing.
-    for (int run_start = start & -run; run_start < end; run_start += run) {
-      EdgeSegments segments{};
-      bool any = false;
-      for (int along = std::max(start, run_start); along < std::min(end, run_start + run); along += kMinBlockSize) {
-        const EdgeSegment segment = Vertical
-                                        ? segment_between(cells.at(position - 1, along), cells.at(position, along))
-                                        : segment_between(cells.at(along, position - 1), cells.at(along, position));
-        const int first = (along - run_start) / kMinBlockSize * segments_per_cell;
-        segments[first] = segments[first + segments_per_cell - 1] = segment;
-        any |= segment.max_change != 0;
-      }
-      if (!any) continue;
-      const int across = position >> shift_across_;
-      filter_(
-          Vertical ? samples_.at(across, run_start >> shift_along_) : samples_.at(run_start >> shift_along_, across),
-          segments);
+    const int end = Vertical ? rect.bottom() : rect.right();
+    for (int along = Vertical ? rect.y : rect.x; along < end; along += kMinBlockSize) {
+      const Cell& before = Vertical ? cells.at(position - 1, along) : cells.at(along, position - 1);
+      const Cell& after = Vertical ? cells.at(position, along) : cells.at(along, position);
+      const bool intra = before.is_intra() || after.is_intra();
+      int filtered = intra ? planes : (before.coded_planes | after.coded_planes) & planes;
+      if ((filtered & kLuma) == 0 && moves_apart(before.motion, after.motion)) filtered |= kLuma;
+      if (filtered != 0)
+        set_segments(before, after, intra, filtered, position & (kSuperblockSize - 1), along & (kSuperblockSize - 1));
+    }
+  }
+
+  void set_segments(const Cell& before, const Cell& after, bool intra, int planes, int across, int along) {
+    const int qp = (before.qp + after.qp + 1) / 2;
+    const auto& segments = kSegments<Pixel>[intra ? 1 : 0];
+    if ((planes & kLuma) != 0) {
+      EdgeSegment luma = segments[qp];
+      luma.wide = std::min(luma_side(before), luma_side(after)) >= kWideBlock;
+      runs_[0].set(across, along, kMinBlockSize, luma);
+    }
+    if (planes == kLuma) return;
+    EdgeSegment chroma = segments[frame_.plane_qp(qp, 1)];
+    chroma.wide = std::min(side(before), side(after)) >> chroma_shift_across_ >= kWideBlock;
+    for (const int plane : {1, 2}) {
+      if ((planes >> plane & 1) == 0) continue;
+      runs_[plane].set(across >> chroma_shift_across_, along >> chroma_shift_along_,
+                       kMinBlockSize >> chroma_shift_along_, chroma);
     }
   }
 
   void (*filter_)(PlaneView<Pixel>, const EdgeSegments&);
   const Frame& frame_;
-  PlaneView<Pixel> samples_;
-  int plane_;
-  int shift_across_;
-  int shift_along_;
+  int chroma_shift_across_;
+  int chroma_shift_along_;
+  std::array<EdgeRuns, kMaxPlanes> runs_;
 };
 
 template <bool Vertical, class Pixel>
 void filter_edges(const Kernels<Pixel>& kernels, const Frame& frame, int row) {
-  for (int plane = 0; plane < frame.geometry().planes(); ++plane) {
-    const EdgeFilter<Pixel, Vertical> edges(kernels, frame, plane);
-    for (int column = 0; column < frame.tree().columns(); ++column) {
-      for (const Block& block : frame.superblock(column, row).blocks) edges.filter(block);
-    }
-  }
+  EdgeFilter<Pixel, Vertical> edges(kernels, frame);
+  for (int column = 0; column < frame.tree().columns(); ++column) edges.filter_superblock(column, row);
 }
 
 }  // namespace
