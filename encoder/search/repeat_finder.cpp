@@ -1,5 +1,6 @@
 #include "encoder/search/repeat_finder.h"
 
+#include <algorithm>
 #include <cstring>
 #include <unordered_map>
 
@@ -36,7 +37,7 @@ bool has_detail(PlaneView<const Pixel> cell) {
   bool columns_differ = false;
   for (int y = 0; y < kCell; ++y) {
     rows_differ |= std::memcmp(cell.row(y), cell.row(0), kCell * sizeof(Pixel)) != 0;
-    columns_differ |= std::memcmp(cell.row(y), cell.row(y) + 1, (kCell - 1) * sizeof(Pixel)) != 0;
+    columns_differ |= std::count(cell.row(y), cell.row(y) + kCell, cell(0, y)) != kCell;
   }
   return rows_differ && columns_differ;
 }
@@ -61,7 +62,7 @@ class RepeatFinder::Search {
         if (std::any_of(references.begin(), references.end(), is_still)) continue;
         finder_.pattern_of_cell_[y / kCell * finder_.columns_ + x / kCell] =
             numbers_.emplace(hash, static_cast<int>(numbers_.size())).first->second;
-        sieve_[sieve_index(hash)] = true;
+        sieve_[sieve_index(hash) / 64] |= uint64_t{1} << sieve_index(hash) % 64;
       }
     }
     finder_.patterns_.resize(numbers_.size());
@@ -70,28 +71,51 @@ class RepeatFinder::Search {
   void scan(const Picture& picture, int reference) {
     if (numbers_.empty()) return;
     const Size size = coded_size(picture.geometry());
-    std::vector<uint64_t> hashes(size.width - kCell + 1);
-    std::vector<size_t> counts(numbers_.size());
+    const PlaneView<const Pixel> luma = picture.plane<Pixel>(0);
+    hashes_.assign(size.width - kCell + 1, 0);
+    counts_.assign(numbers_.size(), 0);
+    std::vector<int> equal_rows(divide_up(size.width, kStrip));
     for (int y = 0; y < size.height; ++y) {
-      const Pixel* row = picture.plane<Pixel>(0).row(y);
-      for (size_t x = 0; x < hashes.size(); ++x) {
-        const uint64_t hash = hashes[x] = (hashes[x] << kRowShift) + hash_row(row + x);
-        if (!sieve_[sieve_index(hash)] || y < kCell - 1) continue;
-        const auto number = numbers_.find(hash);
-        if (number == numbers_.end() || ++counts[number->second] > kMaxOccurrences) continue;
-        finder_.patterns_[number->second].push_back(
-            {static_cast<int16_t>(x), static_cast<int16_t>(y - kCell + 1), static_cast<int8_t>(reference)});
+      for (int left = 0; left < std::ssize(hashes_); left += kStrip) {
+        const int right = std::min(left + kStrip, static_cast<int>(hashes_.size()));
+        // Most of a screen is blank. Where the rows repeat, cells have no detail and their hashes stay as they are.
+        int& repeats = equal_rows[left / kStrip];
+        const Pixel* row = luma.row(y);
+        repeats = y > 0 && std::equal(row + left, row + right + kCell - 1, &luma(left, y - 1)) ? repeats + 1 : 0;
+        if (repeats < kCell) scan_row(row, left, right, y - kCell + 1, reference);
       }
     }
   }
 
  private:
   static constexpr int kSieveBits = 18;
+  static constexpr int kStrip = 64;
   static size_t sieve_index(uint64_t hash) { return hash * kMixer >> (64 - kSieveBits); }
+
+  /// `row` is the last of the cells whose first is `top`.
+  void scan_row(const Pixel* row, int left, int right, int top, int reference) {
+    uint64_t* const hashes = hashes_.data();
+    const uint64_t* const sieve = sieve_.data();
+    for (int x = left; x < right; ++x) {
+      const uint64_t hash = hashes[x] = (hashes[x] << kRowShift) + hash_row(row + x);
+      const size_t index = sieve_index(hash);
+      if ((sieve[index / 64] >> index % 64 & 1) != 0 && top >= 0) [[unlikely]]
+        note(hash, {static_cast<int16_t>(x), static_cast<int16_t>(top), static_cast<int8_t>(reference)});
+    }
+  }
+
+  void note(uint64_t hash, Occurrence occurrence) {
+    const auto number = numbers_.find(hash);
+    if (number != numbers_.end() && ++counts_[number->second] <= kMaxOccurrences)
+      finder_.patterns_[number->second].push_back(occurrence);
+  }
 
   RepeatFinder& finder_;
   std::unordered_map<uint64_t, int> numbers_;
-  std::vector<bool> sieve_ = std::vector<bool>(1 << kSieveBits);  ///< Rules out most hashes before the map is asked.
+  /// Bits that rule out most hashes before the map is asked.
+  std::vector<uint64_t> sieve_ = std::vector<uint64_t>((1 << kSieveBits) / 64);
+  std::vector<uint64_t> hashes_;  ///< Of the cells that end in the last row scanned.
+  std::vector<size_t> counts_;    ///< Of each pattern in the picture being scanned.
 };
 
 void RepeatFinder::find(const Picture& picture, std::span<const Picture* const> references) {
