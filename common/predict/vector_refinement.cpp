@@ -31,18 +31,12 @@ BilateralMatch match_references(const Kernels<Pixel>& kernels, const ReferencePl
   const PlaneView<const Pixel> anchor = first.displaced(rect, first_x, first_y);
   int x = round_shift(span_x, kVectorBits);
   int y = round_shift(span_y, kVectorBits);
-  const auto cost = [&](int dx, int dy) {
-    return static_cast<int>(
-        kernels.distortion.sad(anchor, second.displaced(rect, first_x + x + dx, first_y + y + dy), rect.size()));
-  };
+  const auto candidate = [&] { return second.displaced(rect, first_x + x, first_y + y); };
 
-  int best = cost(0, 0);
+  int best = static_cast<int>(kernels.distortion.sad(anchor, candidate(), rect.size()));
   if (best < rect.area() << kExtraBits<Pixel>) return {{}, best};
   for (int step = 0;; ++step) {
-    const int left = cost(-1, 0);
-    const int right = cost(1, 0);
-    const int up = cost(0, -1);
-    const int down = cost(0, 1);
+    const auto [left, right, up, down] = kernels.distortion.sads_around(anchor, candidate(), rect.size());
     const int lowest = std::min({left, right, up, down});
     if (step == kMaxRefinementSteps || lowest >= best - best / kLeastImprovement) {
       const int change_x = x * kPixel + valley(left, best, right) - span_x;

@@ -15,6 +15,12 @@ uint32_t sad(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
   return sum;
 }
 
+template <class Pixel>
+std::array<int, 4> sads_around(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  const auto moved = [&](int x, int y) { return static_cast<int>(sad(a, b.at(x, y), size)); };
+  return {moved(-1, 0), moved(1, 0), moved(0, -1), moved(0, 1)};
+}
+
 void hadamard8(int* values, int stride) {
   for (int span = 1; span < 8; span *= 2) {
     for (int i = 0; i < 8; ++i) {
@@ -70,7 +76,11 @@ uint32_t subtract(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size,
 
 template <class Pixel>
 void install(DistortionKernels<Pixel>& kernels) {
-  kernels = {.sad = sad<Pixel>, .satd = satd<Pixel>, .sse = sse<Pixel>, .subtract = subtract<Pixel>};
+  kernels = {.sad = sad<Pixel>,
+             .sads_around = sads_around<Pixel>,
+             .satd = satd<Pixel>,
+             .sse = sse<Pixel>,
+             .subtract = subtract<Pixel>};
 }
 
 template void install(DistortionKernels<uint8_t>&);

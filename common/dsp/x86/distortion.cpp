@@ -1,3 +1,5 @@
+#include <bit>
+
 #include "common/dsp/x86/install.h"
 #include "common/dsp/x86/tile.h"
 
@@ -17,6 +19,16 @@ uint32_t sum_over_tiles(int height, Measure measure) {
   return sum_lanes(total);
 }
 
+/// Lanes that add up to the SAD of two vectors of pixels.
+template <class Pixel, class V>
+auto partial_sads(V first, V second) {
+  if constexpr (sizeof(Pixel) == 1) {
+    return sad_octets(first, second);
+  } else {
+    return sum_pairs(abs(as<int16_t>(first) - as<int16_t>(second)));
+  }
+}
+
 template <class Pixel>
 [[gnu::flatten]] uint32_t sad(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
   return with_constant<8>(size.width, [&]<int Width>(Constant<Width>) {
@@ -25,14 +37,22 @@ template <class Pixel>
     constexpr int kColumns = std::min(Width, kLanes);
     constexpr int kRows = kColumns * sizeof(Pixel) < 32 ? 2 : 1;
     return sum_over_tiles<Width, kColumns, kRows>(size.height, [&](int x, int y) {
-      const auto first = load_rows<kColumns, kRows>(a.at(x, y));
-      const auto second = load_rows<kColumns, kRows>(b.at(x, y));
-      if constexpr (sizeof(Pixel) == 1) {
-        return sad_octets(first, second);
-      } else {
-        return sum_pairs(abs(as<int16_t>(first) - as<int16_t>(second)));
-      }
+      return partial_sads<Pixel>(load_rows<kColumns, kRows>(a.at(x, y)), load_rows<kColumns, kRows>(b.at(x, y)));
     });
+  });
+}
+
+template <class Pixel>
+[[gnu::flatten]] std::array<int, 4> sads_around(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  return with_constant<8, 16>(size.width, [&]<int Width>(Constant<Width>) {
+    constexpr int kRows = Width * sizeof(Pixel) < 32 ? 2 : 1;
+    const auto rows = [](PlaneView<const Pixel> view) { return load_rows<Width, kRows>(view); };
+    std::array<decltype(partial_sads<Pixel>(rows(a), rows(b))), 4> sums{};
+    for (int y = 0; y < size.height; y += kRows, a = a.at(0, kRows), b = b.at(0, kRows)) {
+      const std::array around{b.at(-1, 0), b.at(1, 0), b.at(0, -1), b.at(0, 1)};
+      unroll<4>([&](int i) { sums[i] += partial_sads<Pixel>(rows(a), rows(around[i])); });
+    }
+    return std::bit_cast<std::array<int, 4>>(sum_lanes(sums));
   });
 }
 
@@ -132,7 +152,11 @@ template <class Pixel>
 
 template <class Pixel>
 void install_distortion(DistortionKernels<Pixel>& kernels) {
-  kernels = {.sad = sad<Pixel>, .satd = satd<Pixel>, .sse = sse<Pixel>, .subtract = subtract<Pixel>};
+  kernels = {.sad = sad<Pixel>,
+             .sads_around = sads_around<Pixel>,
+             .satd = satd<Pixel>,
+             .sse = sse<Pixel>,
+             .subtract = subtract<Pixel>};
 }
 
 template void install_distortion(DistortionKernels<uint8_t>&);

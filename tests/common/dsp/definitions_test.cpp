@@ -48,6 +48,13 @@ Canvas<> flat(int value) {
   return Canvas([value](int, int) { return value; });
 }
 
+TEST(Distortion, AroundABlockIsLeftRightUpDown) {
+  Canvas slope([](int x, int y) { return 40 + x + 3 * y; });
+  Canvas lighter([](int x, int y) { return 45 + x + 3 * y; });
+  EXPECT_EQ(scalar().distortion.sads_around(slope.view().at(1, 1), lighter.view().at(1, 1), {16, 8}),
+            (std::array{4 * 128, 6 * 128, 2 * 128, 8 * 128}));
+}
+
 TEST(Distortion, OfAnOffsetAndOfOneSample) {
   const auto& kernels = scalar().distortion;
   Canvas grey = flat(100);

@@ -58,6 +58,12 @@ void add_distortion(Workloads<Pixel>& all) {
   };
   add("sad", 8, [](auto& k, auto a, auto b, Size size, int16_t*) { return k.sad(a, b, size); });
   all.back().sizes.insert(all.back().sizes.end(), {{8, 4}, {16, 12}, {32, 4}});
+  add_workload(all, "sads_around", powers_of_two(8, 16), [](Rig& rig, Size size) {
+    const auto a = pixels<Pixel>(rig, size);
+    const auto b = pixels<Pixel>(rig, size, 1);
+    auto* sads = rig.make<std::array<int, 4>>();
+    return [=](const Kernels<Pixel>& k) { *sads = k.distortion.sads_around(a, b, size); };
+  });
   add("satd", 8, [](auto& k, auto a, auto b, Size size, int16_t*) { return k.satd(a, b, size); });
   add("sse", 4, [](auto& k, auto a, auto b, Size size, int16_t*) { return k.sse(a, b, size); });
   add("subtract", 4, [](auto& k, auto a, auto b, Size size, int16_t* out) { return k.subtract(a, b, size, out); });
