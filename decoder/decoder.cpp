@@ -62,7 +62,7 @@ class Decoder::Pipeline {
 
   bool has_enough_work() const {
     // The top of a pyramid is decoded one frame after another, and waits long for its turn to be shown.
-    constexpr int kFramesWaiting = 3;
+    constexpr int kFramesWaiting = 7;
     const int threads = scheduler_.threads();
     return static_cast<int>(pending_.size()) >= (threads == 1 ? 1 : kFramesWaiting + threads);
   }
@@ -109,7 +109,7 @@ class Decoder::Pipeline {
     }
   }
 
-  /// No output holds back the frames before a seek's target, and parsing them all at once would take much memory.
+  /// No output holds back the frames before a seek's target, and queueing them all at once would take much memory.
   void pace_hidden_frames(const Job& newest) {
     hidden_.push_back(newest);
     for (; std::ssize(hidden_) > 2 * int64_t{scheduler_.threads()}; hidden_.pop_front())

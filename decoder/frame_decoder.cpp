@@ -1,5 +1,7 @@
 #include "decoder/frame_decoder.h"
 
+#include <deque>
+
 #include "common/block_ops.h"
 #include "common/entropy/range_coder.h"
 #include "common/filter/deblocker.h"
@@ -98,7 +100,14 @@ class TypedFrameDecoder final : public FrameDecoder {
   void submit(std::shared_ptr<Frame> frame, FramePacket packet, std::shared_ptr<FrameInspection> inspection) override {
     const int64_t order = packet.info.coding_index;
     StoredFrame& stored = *frame->stored();
-    stored.syntax_done = scheduler_.submit({}, order, frame->syntax_dependencies(),
+    // Parsing cannot be shared between threads, so it starts early. Its result is large, so not too early.
+    const int parsed_ahead = scheduler_.threads() == 1 ? 0 : scheduler_.threads() + 1;
+    std::vector<Job> before_parsing = frame->syntax_dependencies();
+    if (std::ssize(recent_pictures_) > parsed_ahead) {
+      before_parsing.push_back(recent_pictures_.front());
+      recent_pictures_.pop_front();
+    }
+    stored.syntax_done = scheduler_.submit({}, order - parsed_ahead, before_parsing,
                                            [this, frame, inspection, packet = std::move(packet)](const Task&) {
                                              frame->allocate_syntax(pools_);
                                              parse(*frame, packet, inspection.get());
@@ -117,12 +126,14 @@ class TypedFrameDecoder final : public FrameDecoder {
       }
       builder->value().run(task.row, task.column, stripes_[task.worker]);
     });
+    recent_pictures_.push_back(stored.picture_done);
   }
 
  private:
   const Kernels<Pixel>& kernels_;
   Scheduler& scheduler_;
   FramePools pools_;
+  std::deque<Job> recent_pictures_;
   std::vector<WienerStripe<Pixel>> stripes_;
 };
 
