@@ -17,7 +17,7 @@ struct Effort {
   bool filters_leaves;    ///< Whether the adaptive loop filter is fitted to frames that nothing refers to.
   int binary_depth;       ///< Binary and ternary splits below the quadtree.
   float log_price;  ///< The logarithm of the bits that a step of the search must save for each sample that it costs.
-  float split_surcharge;  ///< Added to that for splitting a block of 16x16 or less.
+  float split_surcharge;  ///< Added to that, up to a ceiling, for splitting a block of 16x16 or less.
   int merge_candidates;   ///< How many are predicted and ranked.
   int inter_finalists;    ///< Predictions that get a full rate-distortion cost.
   int wedge_finalists;    ///< Wedges that are predicted and ranked.

@@ -17,6 +17,8 @@ constexpr std::array<float, kGates> kLogWork{-1.5F, -2.3F, -1.5F, -1, -1, -1, 0.
 constexpr float kBlockWork = 200;
 constexpr float kLevelBitWork = 8;
 constexpr int kSmallArea = 16 * 16;
+/// Prices are highest on dense video, which can least do without small blocks.
+constexpr float kHighestSurchargedPrice = -6.0F;
 
 /// Sums of GradientMoments over a part of a block.
 struct PartMoments {
@@ -51,7 +53,9 @@ Gatekeeper::Gatekeeper(const GateObserver& observer, float log_price, float spli
     : observer_(observer),
       size_(target.rect().size()),
       price_(log_price),
-      split_price_(log_price + (size_.area() <= kSmallArea ? split_surcharge : 0)),
+      is_surcharged_(split_surcharge > 0 && size_.area() <= kSmallArea),
+      split_price_(is_surcharged_ ? std::max(std::min(price_ + split_surcharge, kHighestSurchargedPrice), price_)
+                                  : price_),
       budget_(outlook.budget) {
   const BlockRect& rect = target.rect();
   if (observer_) {
@@ -104,7 +108,7 @@ bool Gatekeeper::opens(Gate gate, bool vertical) {
     return true;
   }
   // A surcharge means nothing unless there is a whole block to fall back on.
-  if (gate == Gate::kWhole && split_price_ > price_) return true;
+  if (gate == Gate::kWhole && is_surcharged_) return true;
   const float log_work = kLogWork[static_cast<size_t>(gate)] +
                          rough_log2(static_cast<float>(size_.area()) + kBlockWork + kLevelBitWork * level_bits_);
   const GateNetwork& network = trained_network(gate);

@@ -41,6 +41,7 @@ class Gatekeeper {
   const GateObserver& observer_;
   Size size_;
   float price_;
+  bool is_surcharged_;
   float split_price_;
   float budget_;
   bool explores_ = false;
