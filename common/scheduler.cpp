@@ -86,6 +86,7 @@ Scheduler::~Scheduler() {
   }
   work_available_.notify_all();
   if (team_leader_.joinable()) team_leader_.join();
+  const std::lock_guard lock(mutex_);  // ThreadSanitizer does not see the barrier that ends the team.
   // A job's work often owns the frame that holds the job.
   for (const Job& job : unfinished_) {
     job->work = nullptr;

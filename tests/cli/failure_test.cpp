@@ -154,7 +154,8 @@ TEST_F(Failure, AFailedRunLeavesExistingOutputAsItWas) {
   output_of("zoe encode clip.y4m -o good.zoe; echo old | tee old.zoe old.mkv old.y4m old.csv");
   expect_error("zoe encode bad.y4m -o old.zoe --recon old.y4m --stats old.csv", 1, "above 1023");
   expect_error("zoe encode bad.y4m -o old.mkv", 1, "above 1023");
-  expect_error("ulimit -f 4; zoe decode good.zoe -o old.y4m", 1, "File too large");
+  // The limit would hit ThreadSanitizer's own file.
+  if (!kSanitized) expect_error("ulimit -f 4; zoe decode good.zoe -o old.y4m", 1, "File too large");
   EXPECT_EQ(output_of("cat old*"), "old\nold\nold\nold\n");
 }
 
