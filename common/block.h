@@ -7,6 +7,7 @@
 
 #include "common/block_tree.h"
 #include "common/motion.h"
+#include "common/prefetch.h"
 #include "common/video_format.h"
 
 /// The syntax of a superblock as plain data. The encoder fills it, the parser fills it, and both reconstruct from it.
@@ -122,6 +123,11 @@ struct Superblock {
 
   std::span<const Level> levels_of(const Residual& residual) const {
     return {levels.data() + residual.first, residual.count};
+  }
+
+  void prefetch_contents() const {
+    prefetch(blocks.data(), blocks.size());
+    prefetch(levels.data(), levels.size());
   }
 
   void clear() {

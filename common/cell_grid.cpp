@@ -1,6 +1,7 @@
 #include "common/cell_grid.h"
 
 #include "common/predict/wedge_shapes.h"
+#include "common/prefetch.h"
 
 namespace zoe {
 namespace {
@@ -24,6 +25,13 @@ Cell common_cell(const Block& block) {
 }
 
 }  // namespace
+
+void CellGrid::prefetch_superblock(int column, int row) const {
+  constexpr int kSide = kSuperblockSize / kMinBlockSize;
+  const int count = std::min(kSide, columns_ - column * kSide);
+  size_t first = index(column * kSuperblockSize, row * kSuperblockSize);
+  for (int y = 0; y < kSide && first < cells_.size(); ++y, first += columns_) prefetch(&cells_[first], count);
+}
 
 void CellGrid::store(const Block& block) {
   const BlockRect& rect = block.rect();

@@ -51,6 +51,8 @@ class CellGrid {
            (rect.y > 0 && predicate(at(rect.x, rect.y - 1)) ? 1 : 0);
   }
 
+  void prefetch_superblock(int column, int row) const;
+
   void store(const Block& block);
   void set_qp(const Block& block);
 

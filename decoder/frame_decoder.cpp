@@ -53,7 +53,10 @@ class PictureBuilder {
   void reconstruct(int row) {
     const BlockTree& tree = frame_.tree();
     const Reconstructor<Pixel> reconstructor(kernels_, frame_, prediction_.get());
-    for (int column = 0; column < tree.columns(); ++column) reconstructor.reconstruct(frame_.superblock(column, row));
+    for (int column = 0; column < tree.columns(); ++column) {
+      if (column + 1 < tree.columns()) frame_.superblock(column + 1, row).prefetch_contents();
+      reconstructor.reconstruct(frame_.superblock(column, row));
+    }
     for (int plane = 0; unfiltered_ && plane < frame_.geometry().planes(); ++plane) {
       const BlockRect rect = plane_rect(tree.clip({0, row * kSuperblockSize, tree.size().width, kSuperblockSize}),
                                         frame_.geometry(), plane);

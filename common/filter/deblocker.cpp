@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstdlib>
 
+#include "common/prefetch.h"
+
 namespace zoe {
 namespace {
 
@@ -75,6 +77,7 @@ class EdgeFilter {
         chroma_shift_along_(Vertical ? frame.geometry().shift_y(1) : frame.geometry().shift_x(1)) {}
 
   void filter_superblock(int column, int row) {
+    if constexpr (Vertical) prefetch_for(column, row);  // The other direction comes second, and finds all in the cache.
     for (const Block& block : frame_.superblock(column, row).blocks) gather(block);
     for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
       const PlaneView<Pixel> corner = frame_.picture().plane<Pixel>(plane).at(
@@ -92,6 +95,14 @@ class EdgeFilter {
   static bool is_halved(const Cell& cell) { return Vertical ? cell.luma_halved_across : cell.luma_halved_down; }
   static int side(const Cell& cell) { return Vertical ? cell.width() : cell.height(); }
   static int luma_side(const Cell& cell) { return side(cell) >> (is_halved(cell) ? 1 : 0); }
+
+  /// Its samples arrive while its edges are gathered, and the next one's cells while they are filtered.
+  void prefetch_for(int column, int row) const {
+    const BlockRect rect = frame_.tree().clip(frame_.tree().superblock(column, row).rect);
+    const PlaneView<Pixel> last_column = frame_.picture().plane<Pixel>(0).at(rect.right() - 1, rect.y);
+    for (int y = 0; y < rect.height; ++y) prefetch(last_column.row(y), 1);
+    if (column + 1 < frame_.tree().columns()) frame_.cells().prefetch_superblock(column + 1, row);
+  }
 
   void gather(const Block& block) {
     const BlockRect& rect = block.rect();

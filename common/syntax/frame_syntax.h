@@ -5,6 +5,14 @@
 
 namespace zoe {
 
+/// What a reader will write, and the cells from which it will take temporal motion.
+inline void prefetch_for_reading(const Frame& frame, int column, int row) {
+  frame.superblock(column, row).prefetch_contents();
+  frame.cells().prefetch_superblock(column, row);
+  for (int index = 0; index < std::min(frame.reference_count(), 2); ++index)
+    frame.reference(index).cells->prefetch_superblock(column, row);
+}
+
 /// All that follows a frame's header.
 template <Coder C>
 void code_frame(C& coder, const Frame& frame) {
@@ -13,6 +21,7 @@ void code_frame(C& coder, const Frame& frame) {
   for (int row = 0; row < frame.tree().rows(); ++row) {
     SuperblockCoder<C> superblocks(coder, frame, frame.header().qp);
     for (int column = 0; column < frame.tree().columns(); ++column) {
+      if (C::kReads && column + 1 < frame.tree().columns()) prefetch_for_reading(frame, column + 1, row);
       superblocks.code(column, row);
       begin_section(coder, Section::kHeaders);
       code_filter_switches(coder, frame, column, row);
