@@ -11,6 +11,7 @@ using testing::HasSubstr;
 
 /// The sanitizers reserve far more address space than any cap allows.
 constexpr bool kSanitized = ZOE_SANITIZED;
+constexpr bool kThreadSanitized = ZOE_THREAD_SANITIZED;
 
 class Failure : public ProgramTest {
  protected:
@@ -155,7 +156,7 @@ TEST_F(Failure, AFailedRunLeavesExistingOutputAsItWas) {
   expect_error("zoe encode bad.y4m -o old.zoe --recon old.y4m --stats old.csv", 1, "above 1023");
   expect_error("zoe encode bad.y4m -o old.mkv", 1, "above 1023");
   // The limit would hit ThreadSanitizer's own file.
-  if (!kSanitized) expect_error("ulimit -f 4; zoe decode good.zoe -o old.y4m", 1, "File too large");
+  if (!kThreadSanitized) expect_error("ulimit -f 4; zoe decode good.zoe -o old.y4m", 1, "File too large");
   EXPECT_EQ(output_of("cat old*"), "old\nold\nold\nold\n");
 }
 
