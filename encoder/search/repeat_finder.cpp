@@ -1,6 +1,7 @@
 #include "encoder/search/repeat_finder.h"
 
 #include <algorithm>
+#include <bitset>
 #include <cstring>
 #include <unordered_map>
 
@@ -62,7 +63,7 @@ class RepeatFinder::Search {
         if (std::any_of(references.begin(), references.end(), is_still)) continue;
         finder_.pattern_of_cell_[y / kCell * finder_.columns_ + x / kCell] =
             numbers_.emplace(hash, static_cast<int>(numbers_.size())).first->second;
-        sieve_[sieve_index(hash) / 64] |= uint64_t{1} << sieve_index(hash) % 64;
+        sieve_[sieve_index(hash)] = true;
       }
     }
     finder_.patterns_.resize(numbers_.size());
@@ -95,11 +96,9 @@ class RepeatFinder::Search {
   /// `row` is the last of the cells whose first is `top`.
   void scan_row(const Pixel* row, int left, int right, int top, int reference) {
     uint64_t* const hashes = hashes_.data();
-    const uint64_t* const sieve = sieve_.data();
     for (int x = left; x < right; ++x) {
       const uint64_t hash = hashes[x] = (hashes[x] << kRowShift) + hash_row(row + x);
-      const size_t index = sieve_index(hash);
-      if ((sieve[index / 64] >> index % 64 & 1) != 0 && top >= 0) [[unlikely]]
+      if (sieve_[sieve_index(hash)] && top >= 0) [[unlikely]]
         note(hash, {static_cast<int16_t>(x), static_cast<int16_t>(top), static_cast<int8_t>(reference)});
     }
   }
@@ -112,10 +111,9 @@ class RepeatFinder::Search {
 
   RepeatFinder& finder_;
   std::unordered_map<uint64_t, int> numbers_;
-  /// Bits that rule out most hashes before the map is asked.
-  std::vector<uint64_t> sieve_ = std::vector<uint64_t>((1 << kSieveBits) / 64);
-  std::vector<uint64_t> hashes_;  ///< Of the cells that end in the last row scanned.
-  std::vector<size_t> counts_;    ///< Of each pattern in the picture being scanned.
+  std::bitset<1 << kSieveBits> sieve_;  ///< Rules out most hashes before the map is asked.
+  std::vector<uint64_t> hashes_;        ///< Of the cells that end in the last row scanned.
+  std::vector<size_t> counts_;          ///< Of each pattern in the picture being scanned.
 };
 
 void RepeatFinder::find(const Picture& picture, std::span<const Picture* const> references) {
