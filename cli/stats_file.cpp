@@ -1,6 +1,6 @@
 #include "cli/stats_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "lab/stream_decoder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "media/containers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/error.h"
 #include "media/text.h"

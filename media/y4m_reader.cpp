@@ -1,6 +1,6 @@
 #include "media/y4m_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "lab/compare/cluster.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/error.h"
 #include "lab/compare/content_hash.h"

@@ -1,6 +1,6 @@
 #include "lab/compare/gop_diagram.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "lab/inspect/inspector.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/error.h"
 #include "lab/clip.h"

@@ -1,6 +1,6 @@
 #include "lab/inspect/inspector_page.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

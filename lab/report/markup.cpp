@@ -1,6 +1,6 @@
 #include "lab/report/markup.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

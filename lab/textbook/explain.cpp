@@ -1,6 +1,6 @@
 #include "lab/textbook/explain.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lab/report/table.h"
 #include "lab/report/text.h"

@@ -1,6 +1,6 @@
 #include "media/ffmpeg/frame_converter.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

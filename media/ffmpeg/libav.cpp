@@ -1,7 +1,7 @@
 #include "media/ffmpeg/libav.h"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cstdio>

@@ -1,6 +1,6 @@
 // Writes the valid files from which a fuzzer starts: write_seeds decoder|y4m|unpack FOLDER
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "media/stream_input.h"
 #include "media/stream_output.h"

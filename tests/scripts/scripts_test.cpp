@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/support/loopback_server.h"
 #include "tests/support/media_test.h"

@@ -1,6 +1,6 @@
 #include "lab/textbook/coders/arithmetic.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace zoe::textbook {
 

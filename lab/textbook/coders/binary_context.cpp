@@ -7,7 +7,7 @@
 //
 // One more bit of context, which JBIG lacks, says whether a higher plane has already shown the symbol to be large.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

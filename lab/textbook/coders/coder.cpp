@@ -1,6 +1,6 @@
 #include "lab/textbook/coders/coder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

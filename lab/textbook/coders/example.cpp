@@ -1,6 +1,6 @@
 #include "lab/textbook/coders/example.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -2,7 +2,7 @@
 // prefix code for a geometric distribution, which prediction errors come close to, and m is its whole table.
 // Rice's code is the case where m is a power of two, so that dividing is shifting.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lab/textbook/coders/coder.h"
 

@@ -1,7 +1,7 @@
 // LZ77 uses the recent past as its dictionary. Every step is a triple: how far back the longest match lies, how long
 // it is, and the symbol that follows it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lab/textbook/coders/coder.h"
 #include "lab/textbook/coders/sliding_window.h"

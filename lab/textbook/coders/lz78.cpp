@@ -1,7 +1,7 @@
 // LZ78 collects phrases in a dictionary that starts with only the empty one. Every step sends the longest known phrase
 // and the symbol after it, and the two together become a new phrase. A full dictionary starts afresh.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lab/textbook/coders/coder.h"
 #include "lab/textbook/coders/phrase_book.h"

@@ -1,7 +1,7 @@
 // LZSS mends LZ77's waste on short matches. One bit says whether a match or a plain symbol follows, and a match is
 // only sent where it is the cheaper of the two.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lab/textbook/coders/coder.h"
 #include "lab/textbook/coders/sliding_window.h"

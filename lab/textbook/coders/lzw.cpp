@@ -2,7 +2,7 @@
 // known phrase, and enters that phrase with the first symbol of the next. Codes are as wide as the dictionary needs so
 // far, and when it is full, both ends start afresh.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

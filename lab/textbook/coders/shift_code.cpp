@@ -1,7 +1,7 @@
 // The shift code: words of one width, of which the last, all ones, means "add this much and read on". With 2 bits,
 // 0 to 4 are 00, 01, 10, 11 00 and 11 01. It suits sources in which small symbols are the common ones.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lab/textbook/coders/coder.h"
 

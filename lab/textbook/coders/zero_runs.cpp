@@ -3,7 +3,7 @@
 
 #include "lab/textbook/coders/zero_runs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lab/textbook/coders/coder.h"
 #include "lab/textbook/coders/huffman.h"

@@ -1,6 +1,6 @@
 #include "lab/textbook/study/footage.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

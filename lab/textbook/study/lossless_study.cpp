@@ -1,6 +1,6 @@
 #include "lab/textbook/study/lossless_study.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "lab/textbook/study/lossy_report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

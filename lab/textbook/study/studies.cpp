@@ -1,6 +1,6 @@
 #include "lab/textbook/study/studies.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lab/textbook/study/lossless_report.h"
 #include "lab/textbook/study/lossy_report.h"

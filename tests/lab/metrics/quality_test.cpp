@@ -1,6 +1,6 @@
 #include "lab/metrics/quality.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
