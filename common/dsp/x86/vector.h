@@ -116,7 +116,17 @@ void store(void* address, V vector) {
 
 template <class Source, class V, int... Lane>
 auto shuffle(V a, V b, std::integer_sequence<int, Lane...> /*lanes*/) {
+#if __has_builtin(__builtin_shufflevector)
   return __builtin_shufflevector(a, b, Constant<Source{}(Lane)>::value...);
+#else  // GCC 11's shuffle cannot change the number of lanes.
+  using Result = Vector<LaneOf<V>, sizeof...(Lane)>;
+  if constexpr (sizeof(Result) <= sizeof(V)) {
+    const V shuffled = __builtin_shuffle(a, b, decltype(a == b){Constant<Source{}(Lane)>::value...});
+    return load<Result>(&shuffled);
+  } else {
+    return Result{(Source{}(Lane) < kLanesOf<V> ? a : b)[Source{}(Lane) % kLanesOf<V>]...};
+  }
+#endif
 }
 /// Lane i of the result is lane source(i) of `a` followed by `b`. The compiler picks the instructions.
 template <class V, class Source>
