@@ -8,7 +8,7 @@ zoe_join_sources(zoe_common)
 # Compiles the vector kernels for one CPU level. Only these objects may use its instructions, so they are optimised in
 # every build type: an inline function left out of line could be picked by the linker for all callers.
 function(zoe_add_cpu_level level)
-  file(GLOB sources CONFIGURE_DEPENDS dsp/x86/*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS dsp/vector/*.cpp)
   add_library(zoe_${level} OBJECT ${sources})
   zoe_configure(zoe_${level})
   target_compile_definitions(zoe_${level} PRIVATE ZOE_LEVEL=${level})

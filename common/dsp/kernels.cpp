@@ -1,7 +1,7 @@
 #include "common/dsp/kernels.h"
 
 #include "common/dsp/scalar/scalar.h"
-#include "common/dsp/x86/levels.h"
+#include "common/dsp/vector/levels.h"
 
 namespace zoe {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "common/dsp/pixel.h"
-#include "common/dsp/x86/operations.h"
+#include "common/dsp/vector/operations.h"
 #include "common/plane_view.h"
 
 /// Moves rectangles of samples in and out of vectors.

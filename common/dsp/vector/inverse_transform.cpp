@@ -1,5 +1,5 @@
-#include "common/dsp/x86/install.h"
-#include "common/dsp/x86/matrix_product.h"
+#include "common/dsp/vector/install.h"
+#include "common/dsp/vector/matrix_product.h"
 
 namespace zoe::ZOE_LEVEL {
 namespace {

@@ -1,5 +1,5 @@
-#include "common/dsp/x86/install.h"
-#include "common/dsp/x86/wiener_features.h"
+#include "common/dsp/vector/install.h"
+#include "common/dsp/vector/wiener_features.h"
 
 // The window around a cell is made of four patches of 4x4 samples, each of which it shares with three other cells.
 namespace zoe::ZOE_LEVEL {

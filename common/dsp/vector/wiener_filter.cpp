@@ -1,5 +1,5 @@
-#include "common/dsp/x86/install.h"
-#include "common/dsp/x86/wiener_features.h"
+#include "common/dsp/vector/install.h"
+#include "common/dsp/vector/wiener_features.h"
 
 namespace zoe::ZOE_LEVEL {
 namespace {

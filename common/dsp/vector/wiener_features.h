@@ -1,7 +1,7 @@
 #pragma once
 
+#include "common/dsp/vector/tile.h"
 #include "common/dsp/wiener.h"
-#include "common/dsp/x86/tile.h"
 
 namespace zoe::ZOE_LEVEL {
 

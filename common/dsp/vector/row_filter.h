@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/dsp/x86/tile.h"
+#include "common/dsp/vector/tile.h"
 
 namespace zoe::ZOE_LEVEL {
 

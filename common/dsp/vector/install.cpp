@@ -1,6 +1,6 @@
-#include "common/dsp/x86/install.h"
+#include "common/dsp/vector/install.h"
 
-#include "common/dsp/x86/levels.h"
+#include "common/dsp/vector/levels.h"
 
 namespace zoe::ZOE_LEVEL {
 

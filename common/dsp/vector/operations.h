@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/dsp/x86/vector.h"
+#include "common/dsp/vector/vector.h"
 
 /// What the operators cannot say, for vectors of every width.
 namespace zoe::ZOE_LEVEL {

@@ -1,5 +1,5 @@
-#include "common/dsp/x86/install.h"
-#include "common/dsp/x86/tile.h"
+#include "common/dsp/vector/install.h"
+#include "common/dsp/vector/tile.h"
 
 namespace zoe::ZOE_LEVEL {
 namespace {

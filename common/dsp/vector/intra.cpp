@@ -1,5 +1,5 @@
-#include "common/dsp/x86/install.h"
-#include "common/dsp/x86/row_filter.h"
+#include "common/dsp/vector/install.h"
+#include "common/dsp/vector/row_filter.h"
 
 namespace zoe::ZOE_LEVEL {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/dsp/paired_basis.h"
-#include "common/dsp/x86/tile.h"
+#include "common/dsp/vector/tile.h"
 
 // Each pass of a transform is a product of matrices, in which a pair of words from one is broadcast against a row of
 // pairs from the other, so nothing is transposed. Even and odd frequencies are summed apart. The cosine's are symmetric

@@ -1,5 +1,5 @@
-#include "common/dsp/x86/install.h"
-#include "common/dsp/x86/wiener_features.h"
+#include "common/dsp/vector/install.h"
+#include "common/dsp/vector/wiener_features.h"
 
 // Features are first written out, with those of one class together, so that their products can add up in registers.
 namespace zoe::ZOE_LEVEL {
