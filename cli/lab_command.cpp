@@ -7,7 +7,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/options.h"
-#include "encoder/settings.h"
+#include "encoder/setup/settings.h"
 #include "lab/clip.h"
 #include "lab/textbook/explain.h"
 #include "lab/textbook/packed_file.h"

@@ -7,8 +7,9 @@
 #include "common/stream/framing.h"
 #include "common/stream/limits.h"
 #include "common/stream/picture_hash.h"
+#include "encoder/frame_encoder.h"
 #include "encoder/lookahead/lookahead.h"
-#include "encoder/rate_control.h"
+#include "encoder/rate/rate_control.h"
 
 namespace zoe {
 

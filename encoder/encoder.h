@@ -7,7 +7,7 @@
 
 #include "common/frame_info.h"
 #include "common/picture.h"
-#include "encoder/settings.h"
+#include "encoder/setup/settings.h"
 
 namespace zoe {
 

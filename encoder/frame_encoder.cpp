@@ -5,7 +5,7 @@
 #include "common/filter/deblocker.h"
 #include "common/portable_math.h"
 #include "common/syntax/frame_syntax.h"
-#include "encoder/decide/filter_search.h"
+#include "encoder/decide/filter/filter_search.h"
 #include "encoder/decide/tree_search.h"
 
 namespace zoe {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "encoder/settings.h"
+#include "encoder/setup/settings.h"
 
 namespace zoe::training {
 

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <random>
 
-#include "encoder/decide/gates.h"
-#include "encoder/decide/trained_gates.h"
+#include "encoder/decide/gates/gates.h"
+#include "encoder/decide/gates/trained_gates.h"
 #include "training/corpus.h"
 
 namespace zoe::training {

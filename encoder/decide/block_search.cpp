@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "common/syntax/block_syntax.h"
-#include "encoder/decide/residual_search.h"
+#include "encoder/decide/residual/residual_search.h"
 
 namespace zoe {
 namespace {

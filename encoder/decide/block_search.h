@@ -1,8 +1,8 @@
 #pragma once
 
-#include "encoder/decide/gatekeeper.h"
-#include "encoder/decide/inter_search.h"
-#include "encoder/decide/intra_search.h"
+#include "encoder/decide/gates/gatekeeper.h"
+#include "encoder/decide/inter/inter_search.h"
+#include "encoder/decide/intra/intra_search.h"
 
 namespace zoe {
 

@@ -7,10 +7,10 @@
 #include "common/frame.h"
 #include "common/predict/inter_predictor.h"
 #include "common/residual/residual.h"
-#include "encoder/configuration.h"
-#include "encoder/decide/quantiser.h"
+#include "encoder/decide/residual/quantiser.h"
 #include "encoder/lookahead/frame_analysis.h"
-#include "encoder/quantiser_map.h"
+#include "encoder/rate/quantiser_map.h"
+#include "encoder/setup/configuration.h"
 
 namespace zoe {
 

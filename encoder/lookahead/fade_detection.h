@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/predict/fade.h"
-#include "encoder/source_frame.h"
+#include "encoder/setup/source_frame.h"
 
 namespace zoe {
 

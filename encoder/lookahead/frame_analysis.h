@@ -5,9 +5,9 @@
 
 #include "common/scheduler.h"
 #include "common/stream/frame_header.h"
-#include "encoder/configuration.h"
 #include "encoder/search/motion_field.h"
 #include "encoder/search/repeat_finder.h"
+#include "encoder/setup/configuration.h"
 
 namespace zoe {
 

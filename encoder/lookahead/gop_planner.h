@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "common/stream/frame_header.h"
-#include "encoder/configuration.h"
+#include "encoder/setup/configuration.h"
 
 namespace zoe {
 

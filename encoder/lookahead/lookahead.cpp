@@ -110,7 +110,7 @@ void Lookahead::submit_importance(size_t count) {
   const Frames group(planned_.begin(), planned_.begin() + static_cast<ptrdiff_t>(count));
   const Job job = scheduler_.submit({}, released_ - kAnalysisHeadStart, after,
                                     [&configuration = configuration_, analyses, group](const Task&) {
-                                      const double qp = leaf_qp(configuration, configuration.nominal_qp);
+                                      const double qp = configuration.leaf_qp(configuration.nominal_qp);
                                       std::vector<ImportanceMap> maps(analyses.size());
                                       if (configuration.uses(Tool::kImportance))
                                         maps = propagate_importance(configuration.geometry(), analyses, qp);

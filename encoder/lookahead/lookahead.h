@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "encoder/frame_encoder.h"
 #include "encoder/lookahead/gop_planner.h"
+#include "encoder/lookahead/prepared_frame.h"
 
 namespace zoe {
 

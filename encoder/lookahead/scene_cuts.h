@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "encoder/source_frame.h"
+#include "encoder/setup/source_frame.h"
 
 namespace zoe {
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "common/scheduler.h"
-#include "encoder/configuration.h"
 #include "encoder/search/motion_field.h"
+#include "encoder/setup/configuration.h"
 
 namespace zoe {
 

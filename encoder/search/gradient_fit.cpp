@@ -1,6 +1,6 @@
 #include "encoder/search/gradient_fit.h"
 
-#include "encoder/linear_system.h"
+#include "encoder/search/linear_system.h"
 
 namespace zoe {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "common/dsp/analysis.h"
 #include "common/motion.h"
-#include "encoder/settings.h"
-#include "encoder/source_frame.h"
+#include "encoder/setup/settings.h"
+#include "encoder/setup/source_frame.h"
 
 namespace zoe {
 

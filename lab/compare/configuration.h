@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "encoder/settings.h"
+#include "encoder/setup/settings.h"
 #include "lab/compare/peer.h"
 
 namespace zoe {

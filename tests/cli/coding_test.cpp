@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "encoder/settings.h"
+#include "encoder/setup/settings.h"
 #include "media/text.h"
 #include "tests/cli/program_test.h"
 

@@ -1,0 +1,104 @@
+#include "encoder/decide/filter/filter_search.h"
+
+#include "common/block_ops.h"
+#include "encoder/decide/filter/filter_design.h"
+
+namespace zoe {
+namespace {
+
+/// A coarser quantiser leaves larger errors, which must pass the limit.
+int limit_index_for(double qp) { return std::clamp(static_cast<int>(2 + qp * 0.12), 0, WienerFilter::kLimits - 1); }
+
+}  // namespace
+
+template <class Pixel>
+FilterSearch<Pixel>::FilterSearch(const EncoderConfiguration& configuration, const Frame& frame, const Picture& source,
+                                  const QuantiserMap& quantiser_map)
+    : kernels_(kernels_for<Pixel>(configuration.settings.cpu)),
+      frame_(frame),
+      source_(source),
+      quantiser_map_(quantiser_map),
+      // A small picture needs all its samples.
+      sampling_(std::clamp(frame.tree().columns() * frame.tree().rows() / 40, 1, configuration.effort.filter_sampling)),
+      limit_index_(limit_index_for(configuration.nominal_qp)),
+      seams_(frame),
+      rows_(frame.tree().rows()) {}
+
+template <class Pixel>
+void FilterSearch<Pixel>::measure_row(int row, WienerStripe<Pixel>& stripe) {
+  const Geometry& geometry = frame_.geometry();
+  const int limit = WienerFilter{.limit_index = static_cast<uint8_t>(limit_index_)}.limit();
+  for (int plane = 0; plane < geometry.planes(); ++plane) stripe.load(frame_, seams_, row, plane);
+  for (int column = row % sampling_; column < frame_.tree().columns(); column += sampling_) {
+    const BlockRect rect = frame_.tree().clip(frame_.tree().superblock(column, row).rect);
+    wiener::CellLabels labels{};
+    kernels_.wiener.classify(stripe.input(rect, 0, limit), labels);
+    kernels_.wiener.correlate_luma(stripe.input(rect, 0, limit), labels, source_.plane<Pixel>(0).at(rect),
+                                   rows_[row].data());
+    for (int plane = 1; plane < geometry.planes(); ++plane) {
+      kernels_.wiener.correlate_chroma(stripe.input(rect, plane, limit),
+                                       source_.plane<Pixel>(plane).at(plane_rect(rect, geometry, plane)),
+                                       rows_[row][wiener::kClasses + plane - 1]);
+    }
+  }
+}
+
+template <class Pixel>
+void FilterSearch<Pixel>::design() {
+  Measurements& total = rows_[0];
+  for (size_t row = 1; row < rows_.size(); ++row) {
+    for (size_t c = 0; c < total.size(); ++c) {
+      for (int i = 0; i < wiener::kTaps; ++i) {
+        for (int j = i; j <= wiener::kTaps; ++j) total[c][i][j] += rows_[row][c][i][j];
+      }
+    }
+  }
+  const double weight =
+      quantiser_map_.frame_error_weight() * static_cast<float>(sampling_) / (1 << 2 * kExtraBits<Pixel>);
+  const ContextSet contexts = frame_.initial_contexts();
+  WienerFilters& filters = frame_.stored()->filters;
+  for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
+    const auto classes = plane == 0 ? std::span(total).first(wiener::kClasses)
+                                    : std::span(total).subspan(wiener::kClasses + plane - 1, 1);
+    design_filter(frame_, plane, classes, limit_index_, weight * (plane == 0 ? 1 : kChromaWeight), contexts, filters);
+  }
+  if (filters.any_on()) filterer_.emplace(kernels_, filters);
+}
+
+template <class Pixel>
+void FilterSearch<Pixel>::apply_row(int row, WienerStripe<Pixel>& stripe) const {
+  if (!filterer_) return;
+  const Geometry& geometry = frame_.geometry();
+  alignas(64) std::array<Pixel, kSuperblockArea + 32> samples;
+  const PlaneView<Pixel> filtered{samples.data(), kSuperblockSize};
+  for (int plane = 0; plane < geometry.planes(); ++plane) {
+    const bool is_on = frame_.stored()->filters.is_on(plane);
+    if (is_on || plane == 0) stripe.load(frame_, seams_, row, plane);
+    bool previous = true;
+    for (int column = 0; is_on && column < frame_.tree().columns(); ++column) {
+      const BlockRect luma_rect = frame_.tree().clip(frame_.tree().superblock(column, row).rect);
+      const BlockRect rect = plane_rect(luma_rect, geometry, plane);
+      const PlaneView<Pixel> output = frame_.picture().template plane<Pixel>(plane).at(rect);
+      const PlaneView<const Pixel> original = source_.plane<Pixel>(plane).at(rect);
+      filterer_->filter(stripe, luma_rect, plane, filtered);
+      int64_t saved = 0;
+      for (int x = 0, width = 0; x < rect.width; x += width) {
+        width = 1 << log2_of(rect.width - x);
+        const auto error = [&](PlaneView<const Pixel> view) {
+          return int64_t{kernels_.distortion.sse(original.at(x, 0), view.at(x, 0), {width, rect.height})};
+        };
+        saved += error(output) - error(filtered);
+      }
+      // A flag that differs from its neighbour's costs about a bit more.
+      const float saved_bits =
+          static_cast<float>(saved) * quantiser_map_.error_weight(luma_rect) / (1 << 2 * kExtraBits<Pixel>);
+      previous = frame_.superblock(column, row).filtered[plane] = saved_bits > (previous ? -1.0F : 1.0F);
+      if (previous) copy_block(filtered, output, rect.size());
+    }
+  }
+}
+
+template class FilterSearch<uint8_t>;
+template class FilterSearch<uint16_t>;
+
+}  // namespace zoe

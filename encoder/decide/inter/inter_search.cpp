@@ -1,0 +1,275 @@
+#include "encoder/decide/inter/inter_search.h"
+
+#include "common/block_ops.h"
+#include "common/predict/motion_derivation.h"
+#include "common/predict/wedge_shapes.h"
+#include "common/syntax/block_syntax.h"
+#include "encoder/decide/inter/repeat_search.h"
+#include "encoder/decide/ranking.h"
+#include "encoder/decide/residual/residual_search.h"
+
+namespace zoe {
+namespace {
+
+/// A prediction whose estimate is this many times the best is not looked at further.
+constexpr float kInterMargin = 1.15F;
+
+}  // namespace
+
+template <class Pixel>
+InterSearch<Pixel>::InterSearch(const SearchContext<Pixel>& context, const Target& target,
+                                InterWorkspace<Pixel>& workspace, TrialPair<Pixel>& trials)
+    : context_(context), target_(target), workspace_(workspace), trials_(trials), spare_(workspace.candidates.data()) {}
+
+template <class Pixel>
+void InterSearch<Pixel>::rank(const Block& block) {
+  if (!is_in_range(context_.configuration, block)) return;
+  rank(block, [&](PlaneView<Pixel> prediction) { return context_.inter.predict_luma(block, prediction); });
+}
+
+template <class Pixel>
+template <class Predict>
+void InterSearch<Pixel>::rank(const Block& block, Predict predict) {
+  const BlockRect& rect = target_.rect();
+  InterCandidate<Pixel>& candidate = *spare_;
+  candidate.block = block;
+  candidate.block.has_residual = false;
+  candidate.is_costed = false;
+  const float bits = context_.bits([&](auto& coder) { code_motion(coder, context_.frame, candidate.block); });
+  const int limit = context_.effort.inter_finalists;
+  if (shortlist_.size() == limit && bits >= shortlist_[limit - 1].estimate) return;
+
+  const PlaneView<Pixel> prediction = candidate.luma.view(rect.width);
+  candidate.refinement = predict(prediction);
+  const float estimate =
+      bits + static_cast<float>(context_.kernels.distortion.satd(context_.original(0, rect), prediction, rect.size())) *
+                 target_.satd_weight;
+
+  if (shortlist_.size() < limit) {
+    spare_ = &workspace_.candidates[shortlist_.size() + 1];
+  } else if (estimate < shortlist_[limit - 1].estimate) {
+    spare_ = shortlist_[limit - 1].candidate;
+  }
+  insert_ranked(shortlist_, limit, Ranked{&candidate, estimate});
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::search_merged() {
+  const Frame& frame = context_.frame;
+  if (!frame.uses(Tool::kMerge)) return;
+  const bool has_list = frame.uses(Tool::kMergeList);
+  const int count = has_list ? context_.effort.merge_candidates : 1;
+  merges_ = merge_candidates(frame, target_.node, count);
+  Block block{.node = target_.node, .mode = Mode::kMerge};
+  for (int index = 0; index < count; ++index) {
+    if (merges_.index_of(merges_[index]) < index) continue;
+    block.merge_index = static_cast<uint8_t>(index);
+    block.motion = merges_[index];
+    rank(block);
+  }
+  if (has_list && allows_warp(frame, target_.rect())) {
+    warps_ = warp_candidates(frame, target_.node, std::max(context_.effort.merge_candidates / 2, kVectorPredictors));
+    block.warped = true;
+    for (int index = 0; index < warps_.size(); ++index) {
+      if (warps_[index].warps == Warps{}) continue;
+      block.merge_index = static_cast<uint8_t>(index);
+      block.motion = warps_[index].motion;
+      block.warps = warps_[index].warps;
+      rank(block);
+    }
+  }
+  cost_finalists(1);
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::search_vectors(VectorHints& hints) {
+  const Frame& frame = context_.frame;
+  VectorSearch<Pixel> search(context_, target_);
+  using Estimate = typename VectorSearch<Pixel>::Estimate;
+  // In a B frame, the best on each side; in a P frame, the best two.
+  std::array<Estimate, 2> leaders;
+  for (int reference = 0; reference < frame.reference_count(); ++reference) {
+    Estimate found = search.search_single(reference, hints[reference]);
+    hints[reference] = found.motion.vectors[0];
+    const int index_bits = reference / 2;
+    found.estimate += static_cast<float>(index_bits);
+    if (frame.header().type == FrameType::kP && found.estimate < leaders[0].estimate) std::swap(found, leaders[0]);
+    Estimate& leader = leaders[frame.header().type == FrameType::kP || frame.distance(reference) > 0 ? 1 : 0];
+    if (found.estimate < leader.estimate) leader = found;
+  }
+  Estimate best = leaders[leaders[1].estimate < leaders[0].estimate ? 1 : 0];
+  if (best.estimate < best_estimate() * kInterMargin) rank(search.block_for(best.motion));
+
+  if (frame.allows_bi() && leaders[1].motion.exists() && leaders[0].motion.exists()) {
+    if (leaders[0].motion.references[0] > leaders[1].motion.references[0]) std::swap(leaders[0], leaders[1]);
+    const Motion& first = leaders[0].motion;
+    const Motion& second = leaders[1].motion;
+    const Estimate pair = search.search_pair(
+        Motion::pair(first.references[0], first.vectors[0], second.references[0], second.vectors[0]));
+    if (pair.estimate < best_estimate() * kInterMargin) rank(search.block_for(pair.motion));
+    if (pair.estimate < best.estimate) best = pair;
+  }
+  if (shortlist_.empty()) rank(search.block_for(best.motion));
+  cost_finalists(kMaxInterFinalists);
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::search_repeats() {
+  const Repeats repeats = zoe::search_repeats(context_, target_);
+  for (const Block& copy : repeats.copies) rank(copy);
+  if (repeats.motion.exists()) rank(VectorSearch<Pixel>(context_, target_).block_for(repeats.motion));
+  cost_finalists(kMaxInterFinalists);
+}
+
+template <class Pixel>
+bool InterSearch<Pixel>::can_search_wedges() const {
+  return context_.frame.uses(Tool::kWedge);
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::search_wedges() {
+  const Size size = target_.rect().size();
+  MergePredictions<Pixel>& sides = workspace_.merge_predictions;
+  for (const RankedWedge& wedge : propose_wedges(context_, target_, merges_, sides)) {
+    const Block block{.node = target_.node,
+                      .mode = Mode::kMerge,
+                      .merge_index = wedge.first,
+                      .wedge = {true, wedge.shape, wedge.second, merges_[wedge.second]},
+                      .motion = merges_[wedge.first]};
+    rank(block, [&](PlaneView<Pixel> prediction) {
+      context_.kernels.wedge.blend(sides[wedge.first].view(size.width), sides[wedge.second].view(size.width),
+                                   wedge_line(size, wedge.shape), size, prediction);
+      return Refinement{};
+    });
+  }
+  cost_finalists(kMaxInterFinalists);
+}
+
+template <class Pixel>
+bool InterSearch<Pixel>::can_search_warp() const {
+  return trials_.best->block.is_inter() && allows_warp(context_.frame, target_.rect());
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::search_warp() {
+  if (warps_.empty()) warps_ = warp_candidates(context_.frame, target_.node);
+  const Block warped = VectorSearch<Pixel>(context_, target_).search_warp(trials_.best->block.motion, warps_);
+  if (warped.warps == Warps{}) return;
+  rank(warped);
+  cost_finalists(1);
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::cost_finalists(int count) {
+  for (int i = 0; i < std::min(count, shortlist_.size()); ++i) {
+    if (shortlist_[i].estimate > shortlist_[0].estimate * kInterMargin) break;
+    if (!shortlist_[i].candidate->is_costed) cost(*shortlist_[i].candidate);
+  }
+}
+
+template <class Pixel>
+float InterSearch<Pixel>::syntax_bits(Block& block) const {
+  return context_.bits([&](auto& coder) { code_prediction(coder, context_.frame, block); });
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::cost(InterCandidate<Pixel>& candidate) {
+  const BlockRect& rect = target_.rect();
+  candidate.is_costed = true;
+  Trial<Pixel>& trial = *trials_.spare;
+  Block& block = trial.block = candidate.block;
+  block.qp = static_cast<uint8_t>(target_.qp);
+  const PlaneView<Pixel> luma = candidate.luma.view(rect.width);
+
+  float uncoded_cost = syntax_bits(block);
+  block.has_residual = true;
+  block.luma_split = usual_luma_split(context_.frame, rect);
+  const LumaCosts luma_costs = code_luma(block, luma, trial.luma, kNoCost);
+  uncoded_cost += luma_costs.uncoded;
+  float coded_cost = syntax_bits(block) + luma_costs.coded;
+  for (int plane = 1; plane < context_.planes(); ++plane) {
+    if (std::min(uncoded_cost, coded_cost) >= trials_.best->cost) return;
+    const PlaneView<Pixel> prediction = trial.planes[plane].view(context_.rect_in(plane, rect).width);
+    context_.inter.predict_chroma(block, candidate.refinement, plane, prediction);
+    CodedResidual& residual = trial.chroma[plane - 1];
+    ResidualSearch<Pixel> search(context_, target_, rect, plane, false, prediction,
+                                 chroma_coded_context(block, plane - 1));
+    search.code(residual);
+    block.chroma[plane - 1].coded = !residual.levels.empty();
+    uncoded_cost += search.error_cost();
+    coded_cost += residual.cost;
+  }
+  block.has_residual = block.has_levels() && coded_cost < uncoded_cost;
+  trial.cost = block.has_residual ? coded_cost : uncoded_cost;
+  if (trial.cost >= trials_.best->cost) return;
+  if (!block.has_residual) {
+    block.luma_split = Split::kNone;
+    trial.luma[0].levels.clear();
+    for (CodedResidual& residual : trial.chroma) residual.levels.clear();
+  }
+  trial.mark_residuals(context_.planes());
+  copy_block(luma, trial.planes[0].view(rect.width), rect.size());
+  std::swap(trials_.best, trials_.spare);
+}
+
+template <class Pixel>
+bool InterSearch<Pixel>::can_refine_residual() const {
+  return context_.effort.transform_effort > 0 && trials_.best->block.has_luma_levels();
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::refine_residual() {
+  Trial<Pixel>& trial = *trials_.best;
+  const BlockRect& rect = target_.rect();
+  const Parts parts = parts_of(target_.node, trial.block.luma_split);
+  for (int part = 0; part < parts.size(); ++part) {
+    const BlockRect& area = parts[part].rect;
+    trial.cost -= trial.luma[part].cost;
+    ResidualSearch<Pixel>(context_, target_, area, 0, false,
+                          trial.planes[0].view(rect.width).at(area.x - rect.x, area.y - rect.y),
+                          luma_coded_context(trial.block, part))
+        .try_other_transforms(trial.luma[part]);
+    trial.cost += trial.luma[part].cost;
+  }
+  if (context_.effort.transform_effort > 1 && allows_luma_split(context_.frame, trial.block)) {
+    for (const Split split : {Split::kQuad, Split::kHorizontal, Split::kVertical}) try_luma_split(split);
+  }
+  trial.mark_residuals(context_.planes());
+}
+
+template <class Pixel>
+auto InterSearch<Pixel>::code_luma(Block& block, PlaneView<const Pixel> prediction,
+                                   std::array<CodedResidual, kMaxLumaParts>& residuals, float limit) -> LumaCosts {
+  const BlockRect& rect = target_.rect();
+  block.luma = {};
+  LumaCosts costs{.coded = context_.bits([&](auto& coder) { code_luma_split(coder, context_.frame, block); })};
+  const Parts parts = parts_of(target_.node, block.luma_split);
+  for (int part = 0; part < parts.size() && costs.coded < limit; ++part) {
+    const BlockRect& area = parts[part].rect;
+    ResidualSearch<Pixel> search(context_, target_, area, 0, false, prediction.at(area.x - rect.x, area.y - rect.y),
+                                 luma_coded_context(block, part));
+    search.code(residuals[part]);
+    block.luma[part].coded = !residuals[part].levels.empty();
+    costs = {costs.coded + residuals[part].cost, costs.uncoded + search.error_cost()};
+  }
+  return costs;
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::try_luma_split(Split split) {
+  Trial<Pixel>& trial = *trials_.best;
+  float old_cost = context_.bits([&](auto& coder) { code_luma_split(coder, context_.frame, trial.block); });
+  for (int part = 0; part < trial.block.luma_parts(); ++part) old_cost += trial.luma[part].cost;
+  Block block = trial.block;
+  block.luma_split = split;
+  const float cost = code_luma(block, trial.planes[0].view(target_.rect().width), workspace_.parts, old_cost).coded;
+  if (cost >= old_cost || !block.has_levels()) return;
+  trial.block = block;
+  trial.cost += cost - old_cost;
+  std::swap(trial.luma, workspace_.parts);
+}
+
+template class InterSearch<uint8_t>;
+template class InterSearch<uint16_t>;
+
+}  // namespace zoe

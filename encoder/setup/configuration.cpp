@@ -1,0 +1,61 @@
+#include "encoder/setup/configuration.h"
+
+#include "common/error.h"
+#include "common/motion.h"
+#include "common/picture.h"
+#include "common/portable_math.h"
+#include "encoder/rate/rate_control.h"
+
+namespace zoe {
+namespace {
+
+/// Smaller groups follow importance more closely, and spend more bits on saying so.
+constexpr int kLog2QpGroup = 5;
+/// Puts the mean quantiser of ordinary video near the user's.
+constexpr double kLeafQpOffset = 6;
+
+double choose_nominal_qp(const EncoderConfiguration& configuration) {
+  const EncoderSettings& settings = configuration.settings;
+  // The search weighs errors before it knows what coding them costs; at this quantiser it comes out about right.
+  constexpr double kLosslessQp = 20;
+  if (settings.lossless) return kLosslessQp;
+  if (!settings.bitrate) return settings.qp;
+  const double bits = configuration.bits_per_frame(settings.bitrate);
+  if (!settings.first_pass.empty())
+    return std::clamp(qp_for_total(settings.first_pass, bits * static_cast<double>(settings.first_pass.size())), 0.0,
+                      51.0);
+  // Middling video takes about this many bits a frame at quantiser 30.
+  const double usual_bits = 2 * portable_exp2(0.75 * portable_log2(coded_size(configuration.geometry()).area()));
+  return std::clamp(30 - 5 * portable_log2(bits / usual_bits), 10.0, 45.0);
+}
+
+}  // namespace
+
+EncoderConfiguration::EncoderConfiguration(const VideoFormat& format, EncoderSettings user_settings)
+    : settings(std::move(user_settings)), effort(effort_of(settings.preset)), tools(active_tools(settings)) {
+  check_settings(settings);
+  check_geometry(format.geometry);
+  if (format.frame_rate.num == 0 || format.frame_rate.den == 0)
+    throw UsageError("the frame rate is zero or undefined; give one such as 25");
+  if (!uses(Tool::kMultipleReferences)) effort.past_references = effort.future_references = 1;
+  // The other methods are there to be compared, block for block.
+  if (settings.search != SearchMethod::kHierarchical) effort.lookahead_spacing = 1;
+  if (format.geometry.bit_depth > 8) tools = tools.without({Tool::kExtraPrecision});
+  sequence.format = format;
+  sequence.tools = ToolSet(tools.bits() & format_tools().bits());
+  sequence.vector_shift = kVectorBits - static_cast<int>(subpel_of(settings));
+  sequence.max_binary_depth = effort.binary_depth;
+  sequence.log2_qp_group = kLog2QpGroup;
+  sequence.chroma_qp_offset = uses(Tool::kAdaptiveQp) && settings.profile == Profile::kModern ? kChromaQpOffset : 0;
+  sequence.entropy = entropy_of(settings);
+  sequence.weighting_matrix = settings.profile == Profile::kClassic;
+  sequence.lossless = settings.lossless;
+  sequence.picture_hashes = settings.hash;
+  nominal_qp = choose_nominal_qp(*this);
+}
+
+double EncoderConfiguration::leaf_qp(double base_qp) const {
+  return base_qp + (uses(Tool::kAdaptiveQp) ? kLeafQpOffset : 0);
+}
+
+}  // namespace zoe

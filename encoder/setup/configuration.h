@@ -1,0 +1,38 @@
+#pragma once
+
+#include "common/stream/sequence_header.h"
+#include "encoder/setup/effort.h"
+#include "encoder/setup/settings.h"
+
+namespace zoe {
+
+/// What an error in chroma counts against one in luma. With kChromaQpOffset it suits PSNR weighted 6:1:1.
+inline constexpr float kChromaWeight = 1.8F;
+inline constexpr int kChromaQpOffset = -2;
+
+/// All that follows from the user's settings and stays fixed for a stream.
+struct EncoderConfiguration {
+  /// Throws for bad settings or an unsupported format.
+  EncoderConfiguration(const VideoFormat& format, EncoderSettings user_settings);
+
+  bool uses(Tool tool) const { return tools.has(tool); }
+  const Geometry& geometry() const { return sequence.format.geometry; }
+
+  /// The quantiser of a block that nothing else leans on.
+  double leaf_qp(double base_qp) const;
+
+  bool controls_rate() const { return settings.bitrate || settings.maxrate; }
+  double bits_per_frame(std::optional<int> kilobits_per_second) const {
+    return 1000.0 * kilobits_per_second.value_or(0) / sequence.format.frame_rate.value();
+  }
+
+  EncoderSettings settings;
+  Effort effort;
+  ToolSet tools;
+  SequenceHeader sequence;
+  /// The user's quantiser or, with a bitrate, a guess at it. The lookahead goes by this, since it runs ahead of rate
+  /// control.
+  double nominal_qp = 0;
+};
+
+}  // namespace zoe

@@ -1,0 +1,42 @@
+#include "encoder/setup/effort.h"
+
+#include <array>
+
+namespace zoe {
+
+Effort effort_of(Preset preset) {
+  // Each preset leaves out what the next slower one does, and the tools that then gain least for their time.
+  constexpr ToolSet kMedium{Tool::kWarp, Tool::kMultipleReferences, Tool::kExtraPrecision};
+  constexpr ToolSet kFast = kMedium.with({Tool::kBinarySplit, Tool::kTransformSplit, Tool::kBiWeights});
+  constexpr ToolSet kVeryFast =
+      kFast.with({Tool::kWiener, Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kTemporalFilter, Tool::kWedge});
+  const auto of = [preset](auto... values) { return std::array{values...}[static_cast<size_t>(preset)]; };
+  // clang-format off
+  return {
+      //                     veryfast    fast  medium    slow  veryslow
+      .unused_tools      = of(kVeryFast, kFast, kMedium, ToolSet{}, ToolSet{}),
+      .past_references   = of(      2,      2,      2,      2,      3),
+      .future_references = of(      1,      1,      1,      1,      2),
+      .bframes           = of(     15,     31,     31,     31,     31),
+      .planned_ahead     = of(      8,     32,     32,     32,     32),
+      .lookahead_spacing = of(      2,      1,      1,      1,      1),
+      .temporal_radius   = of(      1,      2,      3,      3,      4),
+      .temporal_spacing  = of(     64,      4,      4,      4,      2),
+      .filters_leaves    = of(  false,  false,  false,   true,   true),
+      .binary_depth      = of(      1,      1,      1,      2,      3),
+      .log_price         = of(  -7.6F,  -9.2F, -10.0F,  -9.9F, -10.4F),
+      .split_surcharge   = of(   2.4F,   0.0F,   0.0F,   0.0F,   0.0F),
+      .merge_candidates  = of(      2,      4,      8,      8,      8),
+      .inter_finalists   = of(      1,      1,      2,      2,      4),
+      .wedge_finalists   = of(      3,      3,      4,      6,     10),
+      .gradient_steps    = of(      1,      1,      2,      2,      2),
+      .subpel_rounds     = of(      0,      0,      1,      1,      2),
+      .intra_stride      = of(     16,     16,      8,      8,      4),
+      .intra_finalists   = of(      1,      1,      2,      2,      4),
+      .transform_effort  = of(      0,      0,      1,      1,      2),
+      .filter_sampling   = of(      6,      4,      2,      1,      1),
+  };
+  // clang-format on
+}
+
+}  // namespace zoe

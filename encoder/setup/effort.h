@@ -1,0 +1,34 @@
+#pragma once
+
+#include "encoder/setup/settings.h"
+
+namespace zoe {
+
+/// How hard a preset tries.
+struct Effort {
+  ToolSet unused_tools;
+  int past_references;
+  int future_references;
+  int bframes;            ///< The most in a pyramid, unless the user says otherwise.
+  int planned_ahead;      ///< Frames after a group that are analysed first, so that it is known how much leans on it.
+  int lookahead_spacing;  ///< With the hierarchical search, one block in this many each way is analysed.
+  int temporal_radius;    ///< Frames on each side that the temporal filter draws on.
+  int temporal_spacing;   ///< It filters I and P frames, and B frames at least this far from their references.
+  bool filters_leaves;    ///< Whether the adaptive loop filter is fitted to frames that nothing refers to.
+  int binary_depth;       ///< Binary and ternary splits below the quadtree.
+  float log_price;  ///< The logarithm of the bits that a step of the search must save for each sample that it costs.
+  float split_surcharge;  ///< Added to that, up to a ceiling, for splitting a block of 16x16 or less.
+  int merge_candidates;   ///< How many are predicted and ranked.
+  int inter_finalists;    ///< Predictions that get a full rate-distortion cost.
+  int wedge_finalists;    ///< Wedges that are predicted and ranked.
+  int gradient_steps;     ///< Towards a fraction of a pixel, for each vector.
+  int subpel_rounds;      ///< Rounds of trying the neighbours of a vector, after the gradient steps.
+  int intra_stride;       ///< The spacing of the directions that are tried first.
+  int intra_finalists;    ///< Intra modes that get a full cost.
+  int transform_effort;   ///< 0: the first transform only; 1: others for the best prediction; 2: luma splits too.
+  int filter_sampling;    ///< The adaptive loop filter is fitted to one in this many superblocks.
+};
+
+Effort effort_of(Preset preset);
+
+}  // namespace zoe

@@ -1,0 +1,86 @@
+#include "encoder/setup/picture_traits.h"
+
+#include <cmath>
+
+#include "common/dsp/pixel.h"
+
+namespace zoe {
+namespace {
+
+struct PlaneMoments {
+  double mean;
+  double mean_square;
+};
+
+/// Of every `step`th row, about mid-grey.
+template <class Pixel>
+PlaneMoments moments_of(const Picture& picture, int plane, int step) {
+  const int width = picture.geometry().plane_width(plane);
+  int64_t sum = 0;
+  int64_t squares = 0;
+  double count = 0;
+  for (int y = 0; y < picture.geometry().plane_height(plane); y += step, count += width) {
+    const Pixel* row = picture.plane<Pixel>(plane).row(y);
+    int row_sum = 0;
+    int row_squares = 0;
+    for (int x = 0; x < width; ++x) {
+      const auto value = static_cast<int16_t>((row[x] >> kExtraBits<Pixel>)-128);
+      row_sum += value;
+      row_squares += value * value;
+    }
+    sum += row_sum;
+    squares += row_squares;
+  }
+  return {static_cast<double>(sum) / count, static_cast<double>(squares) / count};
+}
+
+enum class Texture : uint8_t { kFaint, kNatural, kDrawn };
+
+template <class Pixel>
+Texture texture_of(PlaneView<const Pixel> tile) {
+  constexpr int kSide = 16;
+  constexpr int kRows = 8;
+  constexpr int kSharpStep = 32 << kExtraBits<Pixel>;
+  int flat = 0;
+  int sharp = 0;
+  for (int y = 0; y < kRows; ++y) {
+    for (int x = 0; x < kSide; ++x) {
+      const int step = std::abs(tile(x + 1, y) - tile(x, y));
+      flat += step == 0 ? 1 : 0;
+      sharp += step >= kSharpStep ? 1 : 0;
+    }
+  }
+  if (sharp < kRows / 2) return Texture::kFaint;
+  return flat >= kSide * kRows * 2 / 5 ? Texture::kDrawn : Texture::kNatural;
+}
+
+}  // namespace
+
+Tone measure_tone(const Picture& picture, const Picture& thumbnail) {
+  return with_pixel_type(picture.geometry(), [&]<class Pixel>(Pixel) {
+    const PlaneMoments luma = moments_of<Pixel>(thumbnail, 0, 1);
+    double chroma = 0;
+    constexpr int kChromaRows = 16;
+    const int step = divide_up(picture.geometry().plane_height(1), kChromaRows);
+    for (int plane = 1; plane < picture.geometry().planes(); ++plane)
+      chroma += moments_of<Pixel>(picture, plane, step).mean_square;
+    return Tone{luma.mean + 128, std::sqrt(std::max(luma.mean_square - luma.mean * luma.mean, 0.0)), std::sqrt(chroma)};
+  });
+}
+
+bool looks_like_screen(const Picture& picture) {
+  const Geometry& geometry = picture.geometry();
+  // An odd spacing keeps the samples from falling in step with lines of text.
+  const int spacing = std::max(std::max(geometry.width, geometry.height) / 24, 16) | 1;
+  std::array<int, 3> counts{};
+  with_pixel_type(geometry, [&]<class Pixel>(Pixel) {
+    for (int y = 0; y < geometry.height; y += spacing) {
+      for (int x = 0; x < geometry.width; x += spacing)
+        ++counts[static_cast<size_t>(texture_of(picture.plane<Pixel>(0).at(x, y)))];
+    }
+  });
+  const auto [faint, natural, drawn] = counts;
+  return drawn > natural && drawn * 50 > faint;
+}
+
+}  // namespace zoe

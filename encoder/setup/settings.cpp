@@ -1,0 +1,85 @@
+#include "encoder/setup/settings.h"
+
+#include "common/error.h"
+#include "encoder/setup/effort.h"
+
+namespace zoe {
+namespace {
+
+/// What MPEG-1 has: a skipped block repeats a neighbour's motion, and an encoder may vary the quantiser by frame type.
+constexpr ToolSet kClassicTools{Tool::kMerge,    Tool::kBiPrediction,    Tool::kAdaptiveQp,       Tool::kRdoq,
+                                Tool::kSceneCut, Tool::kTrainedContexts, Tool::kInheritedContexts};
+
+constexpr ToolSet kLossyTools{Tool::kDeblock,       Tool::kWiener,          Tool::kTransformChoice,
+                              Tool::kTransformSkip, Tool::kAdaptiveQp,      Tool::kTemporalFilter,
+                              Tool::kRdoq,          Tool::kTrainedContexts, Tool::kExtraPrecision};
+
+/// Each tool, and one that it cannot do without.
+constexpr std::array<std::pair<Tool, Tool>, 10> kPrerequisites{{{Tool::kImportance, Tool::kAdaptiveQp},
+                                                                {Tool::kBinarySplit, Tool::kBlockTree},
+                                                                {Tool::kTernarySplit, Tool::kBinarySplit},
+                                                                {Tool::kTransformSplit, Tool::kBlockTree},
+                                                                {Tool::kAngularIntra, Tool::kIntraPrediction},
+                                                                {Tool::kTrellisQuantiser, Tool::kRdoq},
+
+                                                                {Tool::kWedge, Tool::kMerge},
+                                                                {Tool::kWedge, Tool::kMergeList},
+                                                                {Tool::kBiWeights, Tool::kBiPrediction},
+                                                                {Tool::kOpticalFlow, Tool::kBiPrediction}}};
+
+void refuse_if(bool contradiction, const char* message) {
+  if (contradiction) throw UsageError(message);
+}
+
+}  // namespace
+
+void check_settings(const EncoderSettings& settings) {
+  // Fields that were set directly must pass the same checks as those set by name.
+  EncoderSettings copy;
+  for (const EncoderOption& option : encoder_options()) option.set(copy, option.get(settings));
+
+  refuse_if(settings.two_pass && !settings.bitrate, "--two-pass has no target; give --bitrate too");
+  refuse_if(settings.bufsize && !settings.maxrate,
+            "--bufsize needs the rate at which the buffer fills; give --maxrate too");
+  refuse_if(settings.bitrate && settings.maxrate && settings.bitrate > settings.maxrate,
+            "--bitrate is above --maxrate; lower the one or raise the other");
+  refuse_if(settings.lossless && (settings.bitrate || settings.maxrate),
+            "a lossless stream cannot be held to a rate; drop --lossless or the rate");
+  refuse_if(settings.lossless && (entropy_of(settings) == Entropy::kHuffman || settings.profile == Profile::kClassic),
+            "--lossless needs the modern profile and arithmetic coding; drop --entropy and --profile");
+  const bool asks_for_b_frames = settings.bframes > 0 || settings.gop_pattern.find('B') != std::string::npos;
+  refuse_if(settings.low_delay && asks_for_b_frames, "--low-delay cannot wait for B frames; drop it or them");
+}
+
+ToolSet active_tools(const EncoderSettings& settings) {
+  ToolSet tools = kClassicTools;
+  if (settings.profile == Profile::kModern) {
+    for (const ToolInfo& info : all_tools()) tools.add(info.tool);
+    tools = tools.without(effort_of(settings.preset).unused_tools);
+  }
+  tools = tools.with(settings.enabled).without(settings.disabled);
+  if (subpel_of(settings) != Subpel::kQuarter || settings.range == 0)
+    tools = tools.without({Tool::kWarp, Tool::kVectorRefinement, Tool::kOpticalFlow});
+  if (entropy_of(settings) == Entropy::kHuffman) tools = tools.without({Tool::kTrellisQuantiser});
+  if (settings.low_delay) tools = tools.without({Tool::kImportance, Tool::kTemporalFilter});
+  if (settings.temporal_strength == 0) tools = tools.without({Tool::kTemporalFilter});
+  if (settings.lossless) tools = tools.without(kLossyTools);
+  for (const auto& [tool, prerequisite] : kPrerequisites) {
+    if (!tools.has(prerequisite)) tools = tools.without({tool});
+  }
+  return tools;
+}
+
+Subpel subpel_of(const EncoderSettings& settings) {
+  return settings.subpel.value_or(settings.profile == Profile::kClassic ? Subpel::kHalf : Subpel::kQuarter);
+}
+
+Entropy entropy_of(const EncoderSettings& settings) {
+  return settings.entropy.value_or(settings.profile == Profile::kClassic ? Entropy::kHuffman : Entropy::kArithmetic);
+}
+
+bool has_b_pyramid(const EncoderSettings& settings) {
+  return settings.b_pyramid.value_or(settings.profile == Profile::kModern);
+}
+
+}  // namespace zoe

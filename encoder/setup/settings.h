@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "common/cpu.h"
+#include "common/frame_type.h"
+#include "common/schedule_trace.h"
+#include "common/stream/sequence_header.h"
+#include "common/tools.h"
+
+namespace zoe {
+
+enum class Preset : uint8_t { kVeryFast, kFast, kMedium, kSlow, kVerySlow };
+enum class SearchMethod : uint8_t { kFull, kThreeStep, kDiamond, kHexagon, kHierarchical };
+enum class Subpel : uint8_t { kFull, kHalf, kQuarter };
+
+enum class Tune : uint8_t { kPsnr, kSsim };
+enum class Profile : uint8_t { kModern, kClassic };
+
+inline constexpr int kDefaultKeyint = 256;
+
+/// What a first pass found out about a frame.
+struct FirstPassFrame {
+  FrameType type = FrameType::kI;
+  int level = 0;
+  double qp = 0;
+  int64_t bits = 0;
+};
+
+enum class Gate : uint8_t;
+struct Clues;
+/// Told what a step really saved. With one of these, the encoder takes every step at a sample of nodes, for training.
+using GateObserver = std::function<void(Gate gate, const Clues& clues, float saved_bits)>;
+
+/// What the user asks of the encoder. encoder_options() describes each field.
+struct EncoderSettings {
+  int qp = 27;
+  Preset preset = Preset::kMedium;
+  std::string gop_pattern;  ///< Of I, P and B in display order; empty lets the encoder choose.
+  std::optional<int> keyint;
+  std::optional<int> bframes;
+  std::optional<bool> b_pyramid;
+  bool closed_gop = false;
+  SearchMethod search = SearchMethod::kHierarchical;
+  std::optional<int> range;
+  std::optional<Subpel> subpel;
+  Tune tune = Tune::kPsnr;
+  int temporal_strength = 100;  ///< In percent.
+  Profile profile = Profile::kModern;
+  std::optional<Entropy> entropy;
+  ToolSet enabled;
+  ToolSet disabled;
+  std::optional<int> bitrate;  ///< In kbit/s, as is the next; the buffer's size is in kbit.
+  std::optional<int> maxrate;
+  std::optional<int> bufsize;
+  bool two_pass = false;
+  std::vector<FirstPassFrame> first_pass;  ///< Encoder::pass_log() of the first pass, which makes this the second.
+  bool low_delay = false;
+  bool lossless = false;
+  bool hash = false;
+  int threads = 0;  ///< 0 means one for each core.
+  CpuLevel cpu = best_cpu_level();
+  GateObserver gate_observer;      ///< For the trainer; called from the worker threads.
+  ScheduleTrace* trace = nullptr;  ///< For the scaling benchmark.
+};
+
+/// One setting by name, as the command line and the library take it.
+struct EncoderOption {
+  std::string_view name;        ///< Such as "qp" or "no-b-pyramid".
+  std::string_view value_hint;  ///< Such as "0..51". Empty for a switch, whose values are "true" and "false".
+  std::string_view help;
+  /// Throws UsageError for a bad value.
+  void (*set)(EncoderSettings& settings, std::string_view value);
+  /// The current value, in a form that set() accepts; "auto" where the encoder chooses.
+  std::string (*get)(const EncoderSettings& settings);
+};
+
+std::span<const EncoderOption> encoder_options();
+
+/// Throws UsageError for an unknown name or a bad value.
+void set_option(EncoderSettings& settings, std::string_view name, std::string_view value);
+
+/// Throws UsageError if settings contradict each other.
+void check_settings(const EncoderSettings& settings);
+
+/// The tools that these settings leave on: the profile's and the preset's, with those enabled and without those
+/// disabled.
+ToolSet active_tools(const EncoderSettings& settings);
+
+/// What the profile makes of the settings that the user left open.
+Subpel subpel_of(const EncoderSettings& settings);
+Entropy entropy_of(const EncoderSettings& settings);
+bool has_b_pyramid(const EncoderSettings& settings);
+
+}  // namespace zoe
