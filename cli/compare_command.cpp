@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <fstream>
 
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/options.h"
 #include "common/error.h"
+#include "common/platform.h"
 #include "lab/compare/cluster.h"
 #include "lab/compare/results_folder.h"
 #include "lab/compare/runner.h"
@@ -35,12 +35,7 @@ std::vector<std::string> items_of(const std::string& list) {
 }
 
 /// As the user typed it, for the record.
-std::string own_command() {
-  std::ifstream arguments("/proc/self/cmdline");
-  CommandLine words;
-  for (std::string word; std::getline(arguments, word, '\0');) words.push_back(words.empty() ? "zoe" : word);
-  return shell_line(words);
-}
+std::string own_command() { return "zoe " + shell_line(platform::program_arguments()); }
 
 /// Everything that can be refused is refused here, before a file is made.
 Sweep plan_sweep(const CompareRequest& request) {
@@ -59,7 +54,7 @@ Sweep plan_sweep(const CompareRequest& request) {
 }
 
 ExitStatus compare(CompareRequest& request) {
-  request.machines.zoe = std::filesystem::read_symlink("/proc/self/exe");
+  request.machines.zoe = platform::program_path();
   if (!request.worker_run.empty()) {
     print(run_as_worker(request.worker_run, request.clips[0], request.machines.zoe) + '\n');
     return ExitStatus::kDone;

@@ -2,9 +2,7 @@
 
 #include <new>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
+#include "common/platform.h"
 
 namespace zoe {
 
@@ -15,10 +13,8 @@ AlignedBuffer::AlignedBuffer(size_t bytes) {
   const size_t rounded = (bytes + alignment - 1) / alignment * alignment;
   memory_.reset(std::aligned_alloc(alignment, rounded));
   if (!memory_) throw std::bad_alloc();
-#ifdef __linux__
-  // A last huge page that would stay mostly empty is left to small pages. The advice may fail without harm.
-  if (huge) madvise(memory_.get(), (bytes + kHugePage / 2) / kHugePage * kHugePage, MADV_HUGEPAGE);
-#endif
+  // A last huge page that would stay mostly empty is left to small pages.
+  if (huge) platform::ask_for_huge_pages(memory_.get(), (bytes + kHugePage / 2) / kHugePage * kHugePage);
 }
 
 }  // namespace zoe

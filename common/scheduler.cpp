@@ -7,7 +7,7 @@
 
 #include <algorithm>
 #include <ctime>
-#include <system_error>
+#include <exception>
 #include <utility>
 
 #include "common/error.h"
@@ -30,11 +30,18 @@ void load_unwinder() {
 }
 
 /// OpenMP ends the process if it cannot start a thread, so a trial comes first.
-void check_threads_can_start(int count) try {
-  std::vector<std::jthread> trial(count);
-  for (std::jthread& thread : trial) thread = std::jthread([] {});
-} catch (const std::system_error&) {
-  throw Error("out of memory or processes for " + std::to_string(count) + " threads; use fewer");
+void check_threads_can_start(int count) {
+  std::vector<std::thread> trial(count);
+  bool all_started = true;
+  try {
+    for (std::thread& thread : trial) thread = std::thread([] {});
+  } catch (const std::exception&) {
+    all_started = false;
+  }
+  for (std::thread& thread : trial) {
+    if (thread.joinable()) thread.join();
+  }
+  if (!all_started) throw Error("out of memory or processes for " + std::to_string(count) + " threads; use fewer");
 }
 
 }  // namespace

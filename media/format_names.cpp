@@ -58,7 +58,7 @@ std::optional<Rational> parse_frame_rate(std::string_view text) {
   std::string decimal(text);
   std::ranges::replace(decimal, ',', '.');
   const double rate = to_number<double>(decimal).value_or(0);
-  if (std::isnan(rate) || rate <= 0 || rate > 1e6) return std::nullopt;
+  if (rate <= 0 || rate > 1e6) return std::nullopt;
   if (const std::optional<Rational> exact = ntsc_rate_near(rate)) return exact;
   return lowest_terms(static_cast<uint32_t>(std::lround(rate * 1000)), 1000);
 }

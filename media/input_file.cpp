@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -14,6 +13,7 @@
 #include <vector>
 
 #include "common/error.h"
+#include "common/platform.h"
 #include "media/byte_rows.h"
 #include "media/interrupt.h"
 
@@ -24,10 +24,10 @@ constexpr size_t kChunkBytes = size_t{1} << 20;
 
 /// False if the user interrupts the wait.
 bool wait_for_bytes(int descriptor) {
-  constexpr int kCheckIntervalMs = 100;  // The signal may go to another thread, and then does not wake this one.
-  pollfd request{descriptor, POLLIN, 0};
+  // The signal may go to another thread, and then does not wake this one.
+  constexpr std::chrono::milliseconds kCheckInterval{100};
   while (!interrupted()) {
-    if (poll(&request, 1, kCheckIntervalMs) > 0) return true;
+    if (platform::wait_until_readable(descriptor, kCheckInterval)) return true;
   }
   return false;
 }
@@ -50,10 +50,8 @@ InputFile::InputFile(const std::string& path)
     size_ = status.st_size;
     position_ = lseek(descriptor_, 0, SEEK_CUR);
   }
-#ifdef F_SETPIPE_SZ
-  // A pipe that holds a whole frame lets the writer work while we do. Being refused costs only speed.
-  if (S_ISFIFO(status.st_mode)) fcntl(descriptor_, F_SETPIPE_SZ, kChunkBytes);
-#endif
+  // A pipe that holds a whole frame lets the writer work while we do.
+  if (S_ISFIFO(status.st_mode)) platform::ask_for_pipe_capacity(descriptor_, kChunkBytes);
 }
 
 InputFile::InputFile(InputFile&& other) noexcept

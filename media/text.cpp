@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cctype>
+#include <locale>
+#include <sstream>
 
 namespace zoe {
 
@@ -31,6 +33,15 @@ std::vector<std::string_view> split_at(std::string_view text, std::string_view s
 std::string extension_of(std::string_view path) {
   const size_t dot = path.find_last_of("./");
   return dot != std::string_view::npos && path[dot] == '.' ? lower_case(path.substr(dot)) : "";
+}
+
+template <>
+std::optional<double> to_number<double>(std::string_view text) {
+  if (text.starts_with('+') || text.find_first_not_of("0123456789.eE+-") != std::string_view::npos) return std::nullopt;
+  std::istringstream stream{std::string(text)};
+  stream.imbue(std::locale::classic());
+  double value = 0;
+  return stream >> value && stream.eof() ? std::optional(value) : std::nullopt;
 }
 
 }  // namespace zoe

@@ -28,4 +28,8 @@ std::optional<Number> to_number(std::string_view text) {
   return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
 }
 
+/// For finite decimals. Apple's standard library has from_chars for whole numbers only.
+template <>
+std::optional<double> to_number<double>(std::string_view text);
+
 }  // namespace zoe

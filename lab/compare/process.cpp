@@ -10,9 +10,11 @@
 #include <array>
 #include <cerrno>
 #include <csignal>
+#include <mutex>
 #include <system_error>
 
 #include "common/error.h"
+#include "common/platform.h"
 
 namespace zoe {
 namespace {
@@ -46,7 +48,7 @@ int spawn(pid_t& id, CommandLine command, const std::filesystem::path& folder, i
   posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, messages, STDERR_FILENO);
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  const int error = posix_spawnp(&id, arguments[0], &actions, nullptr, arguments.data(), environ);
+  const int error = posix_spawnp(&id, arguments[0], &actions, nullptr, arguments.data(), platform::environment());
   posix_spawn_file_actions_destroy(&actions);
   return error;
 }
@@ -62,16 +64,19 @@ std::string shell_line(const CommandLine& command) {
 }
 
 Process::Process(const CommandLine& command, const std::filesystem::path& folder)
-    : name_(std::filesystem::path(command.at(0)).filename()),
-      messages_(std::tmpfile()),
-      start_(std::chrono::steady_clock::now()) {
+    : name_(std::filesystem::path(command.at(0)).filename()), messages_(std::tmpfile()) {
   const auto cannot_start = [&](int error) {
     return Error(fmt::format("cannot start {}: {}", command[0], std::generic_category().message(error)));
   };
-  // Close-on-exec, or a program that another thread starts would hold this pipe open.
+  if (!messages_) throw cannot_start(errno);
+  // One at a time and with close-on-exec, or a program that another thread starts would hold this pipe open.
+  static std::mutex starting;
+  const std::lock_guard lock(starting);
   std::array<int, 2> pipe_ends{};
-  if (!messages_ || pipe2(pipe_ends.data(), O_CLOEXEC) != 0) throw cannot_start(errno);
+  if (pipe(pipe_ends.data()) != 0) throw cannot_start(errno);
+  for (const int end : pipe_ends) fcntl(end, F_SETFD, FD_CLOEXEC);
   output_.reset(fdopen(pipe_ends[0], "r"));
+  start_ = std::chrono::steady_clock::now();
   const int error = spawn(id_, command, folder, pipe_ends[1], fileno(messages_.get()));
   close(pipe_ends[1]);
   if (error != 0) throw cannot_start(error);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "common/error.h"
+#include "common/platform.h"
 #include "media/text.h"
 
 namespace zoe::ffmpeg {
@@ -25,9 +26,11 @@ void keep_error(void* source, int level, const char* format, va_list arguments) 
 
 /// Looks where the system keeps libraries, and then where the build found this one.
 void* load_library(std::string_view name, int major_version) {
-  const std::string file = fmt::format("{}.so.{}", name, major_version);
+  std::vector<std::string> paths = platform::library_paths(name, major_version);
+  const std::string file = paths.front();
+  paths.push_back(ZOE_LIBAV_DIR "/" + file);
   std::string reason;
-  for (const std::string& path : {file, ZOE_LIBAV_DIR "/" + file}) {
+  for (const std::string& path : paths) {
     if (void* library = dlopen(path.c_str(), RTLD_LAZY)) return library;
     if (reason.empty()) reason = dlerror();
   }

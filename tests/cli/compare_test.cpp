@@ -40,6 +40,7 @@ TEST_F(Compare, ShowsWhatPredictionAndSearchRangeBuy) {
 
 TEST_F(Compare, TheRecordedCommandsReproduceTheFigures) {
   ASSERT_EQ(compare("clip.y4m --gop IBBP --qp 30").status, 0);
+  EXPECT_EQ(results()["command"], "zoe compare -o out clip.y4m --gop IBBP --qp 30");
   const json only = results()["runs"][0];
   const std::string commands = only["command"].get<std::string>() + " && " + only["decode_command"].get<std::string>();
   ASSERT_EQ(run(commands + " | zoe psnr clip.y4m - --stats psnr.json").status, 0);

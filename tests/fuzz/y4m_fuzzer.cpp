@@ -1,6 +1,6 @@
-#include <sys/mman.h>
 #include <unistd.h>
 
+#include <cstdio>
 #include <cstdlib>
 #include <utility>
 
@@ -10,11 +10,12 @@
 namespace zoe::test {
 namespace {
 
-/// The path of a file in memory that holds these bytes, until the next call.
+/// The path of a nameless file that holds these bytes, until the next call.
 std::string as_file(std::span<const uint8_t> bytes) {
-  static const int kFile = memfd_create("input", 0);
+  static const int kFile = fileno(std::tmpfile());
   if (ftruncate(kFile, 0) != 0 || pwrite(kFile, bytes.data(), bytes.size(), 0) != std::ssize(bytes)) std::abort();
-  return "/proc/self/fd/" + std::to_string(kFile);
+  lseek(kFile, 0, SEEK_SET);  // On macOS, whoever opens the path shares this position.
+  return "/dev/fd/" + std::to_string(kFile);
 }
 
 void fuzz_y4m(std::span<const uint8_t> input) try {

@@ -2,7 +2,7 @@
 #include <sys/stat.h>
 
 #include <fstream>
-#include <thread>
+#include <future>
 
 #include "media/format_names.h"
 #include "media/raw_reader.h"
@@ -101,7 +101,7 @@ TEST_F(Y4m, RefusesSamplesAboveTheDepthAndRoundsDeeperOnes) {
 TEST_F(Y4m, SeeksInAPipeThatDeliversByteByByte) {
   const auto frames = make_clip("clip.y4m", {9, 5}, 4);
   ASSERT_EQ(mkfifo((dir_ / "pipe").c_str(), 0600), 0);
-  const std::jthread writer([&] {
+  const std::future<void> writer = std::async(std::launch::async, [&] {
     std::ofstream pipe(dir_ / "pipe");
     for (const char byte : read_file(dir_ / "clip.y4m")) pipe << byte << std::flush;
   });

@@ -1,5 +1,6 @@
 #include "tests/support/loopback_server.h"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <netinet/in.h>
 #include <sys/socket.h>
@@ -8,10 +9,13 @@
 #include <stdexcept>
 #include <utility>
 
+#include "common/platform.h"
+
 namespace zoe::test {
 
 LoopbackServer::LoopbackServer(std::map<std::string, std::string> files)
-    : files_(std::move(files)), socket_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+    : files_(std::move(files)), socket_(socket(AF_INET, SOCK_STREAM, 0)) {
+  fcntl(socket_, F_SETFD, FD_CLOEXEC);
   sockaddr_in address{};
   address.sin_family = AF_INET;
   address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
@@ -21,18 +25,24 @@ LoopbackServer::LoopbackServer(std::map<std::string, std::string> files)
     throw std::runtime_error("cannot listen on 127.0.0.1");
   }
   url_ = fmt::format("http://127.0.0.1:{}", ntohs(address.sin_port));
-  thread_ = std::thread([this] {
-    for (int connection = 0; (connection = accept(socket_, nullptr, nullptr)) >= 0; close(connection)) {
-      ++connections_;
-      answer(connection);
-    }
-  });
+  thread_ = std::thread([this] { serve(); });
 }
 
 LoopbackServer::~LoopbackServer() {
-  shutdown(socket_, SHUT_RDWR);
+  stopping_ = true;
   thread_.join();
   close(socket_);
+}
+
+void LoopbackServer::serve() {
+  while (!stopping_) {
+    if (!platform::wait_until_readable(socket_, std::chrono::milliseconds(10))) continue;
+    const int connection = accept(socket_, nullptr, nullptr);
+    if (connection < 0) continue;
+    ++connections_;
+    answer(connection);
+    close(connection);
+  }
 }
 
 void LoopbackServer::answer(int connection) const {

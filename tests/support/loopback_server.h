@@ -19,12 +19,14 @@ class LoopbackServer {
   int connections() const { return connections_; }
 
  private:
+  void serve();
   void answer(int connection) const;
 
   std::map<std::string, std::string> files_;
   int socket_;
   std::string url_;
   std::atomic<int> connections_ = 0;
+  std::atomic<bool> stopping_ = false;
   std::thread thread_;
 };
 
