@@ -21,7 +21,7 @@ from concurrent.futures import CancelledError
 from dataclasses import dataclass
 from pathlib import Path
 
-from distributed import Client, Future, KilledWorker, get_worker, wait
+from distributed import Client, Future, KilledWorker, Worker, get_worker, wait
 
 CHUNK_BYTES = 16 << 20
 CONNECT_SECONDS = 10
@@ -49,35 +49,35 @@ def failure(message: str) -> str:
     return json.dumps({"error": message})
 
 
-# On the workers.
+# On the workers. Only a task may call get_worker; Client.run fills in a parameter that is named dask_worker.
 
 
-def store_of(worker_folder: str) -> Path:
-    store = Path(worker_folder, "zoe")
+def store_of(worker: Worker) -> Path:
+    store = Path(worker.local_directory, "zoe")
     store.mkdir(exist_ok=True)
     return store
 
 
-def holds(name: str) -> bool:
-    return (store_of(get_worker().local_directory) / name).exists()
+def holds(name: str, dask_worker: Worker) -> bool:
+    return (store_of(dask_worker) / name).exists()
 
 
-def append(name: str, chunk: bytes) -> None:
-    with (store_of(get_worker().local_directory) / name).open("ab") as file:
+def append(name: str, chunk: bytes, dask_worker: Worker) -> None:
+    with (store_of(dask_worker) / name).open("ab") as file:
         file.write(chunk)
 
 
-def publish(partial: str, name: str) -> None:
-    store = store_of(get_worker().local_directory)
+def publish(partial: str, name: str, dask_worker: Worker) -> None:
+    store = store_of(dask_worker)
     (store / partial).chmod(0o700)
     (store / partial).rename(store / name)
 
 
 def execute(run: Run) -> str | Unstocked:
     worker = get_worker()
-    if not (holds(run.program) and holds(run.clip)):
+    if not (holds(run.program, worker) and holds(run.clip, worker)):
         return Unstocked(worker.address)
-    store = store_of(worker.local_directory)
+    store = store_of(worker)
     command = [str(store / run.program), "compare", str(store / run.clip), "--worker", run.text]
     # Dask holds OpenMP to one thread, which would make the times unlike those of a local sweep.
     environment = {name: value for name, value in os.environ.items() if name != "OMP_NUM_THREADS"}

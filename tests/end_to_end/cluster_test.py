@@ -1,14 +1,18 @@
 """Runs a sweep on a Dask cluster on the loopback address, and kills one of its two workers on the way."""
 
 import contextlib
+import inspect
 import json
 import os
+import runpy
 import signal
 import subprocess
 import sys
 import time
 import unittest
 from collections.abc import Callable
+from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import psutil
@@ -16,6 +20,7 @@ from distributed import Client
 from workspace import ZOE, Workspace
 
 SWEEP = ["compare", "clip.y4m", "--range", "0,2,16", "--peer", "x264:veryfast", "--qp", "24,36"]
+SCRIPT = Path(__file__).resolve().parents[2] / "lab" / "compare" / "dask_sweep.py"
 LOOPBACK_ONLY = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
 
 
@@ -37,6 +42,26 @@ def is_encoding(worker: subprocess.Popen[bytes]) -> bool:
     with contextlib.suppress(psutil.Error):
         return any("--worker" in child.cmdline() for child in psutil.Process(worker.pid).children())
     return False
+
+
+class StrictClient:
+    """Client.run as it is from Dask 2023.3.2 on, whichever is installed: get_worker finds no worker inside it."""
+
+    def __init__(self, worker_folder: Path) -> None:
+        self.worker = SimpleNamespace(local_directory=worker_folder)
+
+    def run(self, function: Callable[..., Any], *arguments: Any, workers: list[str]) -> dict[str, Any]:
+        asked_for = {"dask_worker": self.worker} if "dask_worker" in inspect.signature(function).parameters else {}
+        return {workers[0]: function(*arguments, **asked_for)}
+
+
+class Stocking(Workspace):
+    def test_a_file_reaches_a_worker_outside_any_task(self) -> None:
+        self.addCleanup(os.chdir, os.getcwd())
+        os.chdir(self.folder)
+        Path("clip").write_text("frames")
+        runpy.run_path(str(SCRIPT))["stock"](StrictClient(self.folder), "worker", "clip")
+        self.assertEqual({file.name: file.read_text() for file in Path("zoe").iterdir()}, {"clip": "frames"})
 
 
 class Cluster(Workspace):
