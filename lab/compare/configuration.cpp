@@ -155,8 +155,9 @@ CommandLine encoder_arguments(const Configuration& configuration, int qp) {
 
 KeyFrames key_frames_of(const EncoderSettings& settings) {
   const std::string& pattern = settings.gop_pattern;
-  if (pattern.empty()) return {settings.keyint.value_or(kDefaultKeyint), true};
-  return {static_cast<int>(std::ssize(pattern) / std::ranges::count(pattern, 'I')), false};
+  if (pattern.empty())
+    return {settings.keyint.value_or(kDefaultKeyint), active_tools(settings).has(Tool::kSceneCut), settings.closed_gop};
+  return {static_cast<int>(std::ssize(pattern) / std::ranges::count(pattern, 'I')), false, settings.closed_gop};
 }
 
 size_t find_configuration(std::span<const Configuration> configurations, std::string_view words) {

@@ -7,9 +7,18 @@
 #include <cmath>
 
 #include "common/error.h"
+#include "lab/compare/svt_av1.h"
 #include "media/text.h"
 
 namespace zoe {
+
+/// What one run asks of a peer.
+struct PeerRequest {
+  std::string_view preset;
+  int quality;
+  KeyFrames key_frames;
+  int threads;  ///< 0 leaves it to the encoder.
+};
 
 struct Peer::Recipe {
   std::string_view name;
@@ -19,29 +28,66 @@ struct Peer::Recipe {
   double (*quality)(int qp);
   int best_quality;
   int worst_quality;
-  std::string_view options;  ///< {no_cuts} stands for the next field, where key frames keep to their interval.
-  std::string_view no_cuts;
+  std::string (*options)(const PeerRequest& request);
 };
 
 namespace {
+
+std::string x264_options(const PeerRequest& request) {
+  const KeyFrames& keys = request.key_frames;
+  return fmt::format("-g {} -preset {} -tune psnr -crf {} {} -x264-params open-gop={:d} {} -f h264", keys.interval,
+                     request.preset, request.quality, keys.at_scene_cuts ? "" : "-sc_threshold 0", !keys.closed,
+                     "-bsf:v filter_units=remove_types=6");
+}
+
+/// FFmpeg takes -threads for the number of frames in flight, of which x265 allows few and chooses better itself.
+std::string x265_options(const PeerRequest& request) {
+  const KeyFrames& keys = request.key_frames;
+  const std::string threads =
+      fmt::format("pools={}:frame-threads=0", request.threads == 0 ? "*" : std::to_string(request.threads));
+  return fmt::format(
+      "-g {} -preset {} -tune psnr -crf {} -x265-params info=0:log-level=error:{}:open-gop={:d}{} -f hevc",
+      keys.interval, request.preset, request.quality, threads, !keys.closed, keys.at_scene_cuts ? "" : ":scenecut=0");
+}
+
+std::string svt_av1_options(const PeerRequest& request) {
+  return fmt::format("-g {} -preset {} -crf {} -svtav1-params tune=1:lp={} -f obu", request.key_frames.interval,
+                     request.preset, request.quality, svt_av1_parallelism(request.threads));
+}
+
+std::string aom_options(const PeerRequest& request) {
+  const KeyFrames& keys = request.key_frames;
+  std::string options = fmt::format("-g {} -cpu-used {} -tune psnr -crf {} -b:v 0 -row-mt 1", keys.interval,
+                                    request.preset, request.quality);
+  // It looks for cuts unless the shortest interval is the longest.
+  if (!keys.at_scene_cuts) options += fmt::format(" -keyint_min {}", keys.interval);
+  // Here there is nothing to look ahead for, and libaom 3.12 crashes if it tries.
+  if (keys.interval <= 2) options += " -lag-in-frames 0";
+  return options + " -f obu";
+}
+
+/// -g alone would round the interval to whole runs of B frames.
+std::string mpeg2_options(const PeerRequest& request) {
+  constexpr int kNever = 1'000'000'000;
+  const KeyFrames& keys = request.key_frames;
+  const std::string key_frames =
+      keys.at_scene_cuts
+          ? fmt::format("-g {}", keys.interval)
+          : fmt::format("-g {0} -sc_threshold {0} -force_key_frames expr:not(mod(n,{1}))", kNever, keys.interval);
+  return fmt::format("{} -strict -2 -bf 2 -mbd rd -trellis 1 -cmp satd -subcmp satd -qmin 1 -q:v {} -f mpeg2video",
+                     key_frames, request.quality);
+}
 
 constexpr std::string_view kX26xPresets =
     "ultrafast superfast veryfast faster fast medium slow slower veryslow placebo";
 
 constexpr std::array<Peer::Recipe, 5> kRecipes = {{
-    {"x264", "libx264", kX26xPresets, "medium", [](int qp) { return qp - 2.0; }, 1, 51,
-     "-preset {preset} -tune psnr -crf {quality} {no_cuts} -bsf:v filter_units=remove_types=6 -f h264",
-     "-sc_threshold 0"},
-    {"x265", "libx265", kX26xPresets, "medium", [](int qp) { return qp - 2.0; }, 1, 51,
-     "-preset {preset} -tune psnr -crf {quality} -x265-params info=0:log-level=error:pools={pools}{no_cuts} -f hevc",
-     ":scenecut=0"},
+    {"x264", "libx264", kX26xPresets, "medium", [](int qp) { return qp - 2.0; }, 1, 51, x264_options},
+    {"x265", "libx265", kX26xPresets, "medium", [](int qp) { return qp - 2.0; }, 1, 51, x265_options},
     {"svtav1", "libsvtav1", "0 1 2 3 4 5 6 7 8 9 10 11 12 13", "8", [](int qp) { return 27 + 2.2 * (qp - 22); }, 1, 63,
-     "-preset {preset} -crf {quality} -svtav1-params lp={threads} -f obu", ""},
-    {"aom", "libaom-av1", "0 1 2 3 4 5 6 7 8", "6", [](int qp) { return 22 + 2.2 * (qp - 22); }, 1, 63,
-     "-cpu-used {preset} -crf {quality} -b:v 0 -row-mt 1 -f obu", ""},
-    {"mpeg2", "mpeg2video", "", "", [](int qp) { return 3 * std::exp2((qp - 22) / 5.5); }, 1, 31,
-     "-strict -2 -bf 2 -mbd rd -trellis 1 -cmp satd -subcmp satd -qmin 1 -q:v {quality} {no_cuts} -f mpeg2video",
-     "-sc_threshold 1000000000"},
+     svt_av1_options},
+    {"aom", "libaom-av1", "0 1 2 3 4 5 6 7 8", "6", [](int qp) { return 22 + 2.2 * (qp - 22); }, 1, 63, aom_options},
+    {"mpeg2", "mpeg2video", "", "", [](int qp) { return 3 * std::exp2((qp - 22) / 5.5); }, 1, 31, mpeg2_options},
 }};
 
 std::vector<std::string> ask(const CommandLine& command) {
@@ -83,12 +129,8 @@ int Peer::quality_at(int qp) const {
 }
 
 CommandLine Peer::arguments(int qp, KeyFrames key_frames, int threads) const {
-  const std::string options =
-      fmt::format(fmt::runtime(recipe_->options), fmt::arg("preset", preset_), fmt::arg("quality", quality_at(qp)),
-                  fmt::arg("threads", threads), fmt::arg("pools", threads == 0 ? "*" : std::to_string(threads)),
-                  fmt::arg("no_cuts", key_frames.at_scene_cuts ? "" : recipe_->no_cuts));
-  CommandLine words = {
-      "-c:v", std::string(library()), "-threads", std::to_string(threads), "-g", std::to_string(key_frames.interval)};
+  const std::string options = recipe_->options({preset_, quality_at(qp), key_frames, threads});
+  CommandLine words = {"-c:v", std::string(library()), "-threads", std::to_string(threads)};
   for (const std::string_view word : split_at(options, " ")) words.emplace_back(word);
   return words;
 }

@@ -13,6 +13,7 @@ namespace zoe {
 struct KeyFrames {
   int interval = 0;
   bool at_scene_cuts = true;
+  bool closed = false;  ///< No frame that is shown before a key frame refers to it.
 
   bool operator==(const KeyFrames&) const = default;
 };

@@ -54,9 +54,10 @@ Steps ffmpeg_steps(const Run& run) {
   const std::string& muxer = run.arguments.back();
   const std::string stream = "stream." + (muxer == "mpeg2video" ? "m2v" : muxer);
   const CommandLine ffmpeg = {"ffmpeg", "-nostdin", "-v", "error"};
-  // Without the small probe, FFmpeg decodes the first frames twice.
+  // Without the small probe, FFmpeg decodes the first frames twice. With a rate it takes no notice of the stream's
+  // times, and so neither drops nor repeats a frame; -vsync and -fps_mode would each work only in some versions.
   const CommandLine decode =
-      ffmpeg + CommandLine{"-threads", std::to_string(run.threads), "-probesize", "32", "-i", stream, "-vsync", "0"};
+      ffmpeg + CommandLine{"-threads", std::to_string(run.threads), "-probesize", "32", "-r", "25", "-i", stream};
   return {stream,
           {"ffmpeg", "-version"},
           ffmpeg + CommandLine{"-f", "yuv4mpegpipe", "-i", run.clip} + run.arguments + CommandLine{stream},

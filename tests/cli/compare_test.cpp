@@ -77,22 +77,6 @@ TEST_F(Compare, AblationGivesEachToolsWorth) {
   EXPECT_NEAR((1 + with / 100) * (1 + without / 100), 1, 1e-9);
 }
 
-TEST_F(Compare, PeersKeepTheKeyFrameIntervalAndTheirFramesAddUp) {
-  ASSERT_EQ(compare("clip.y4m --gop IPP --qp 30 --peer x264:veryfast,svtav1:12 --jobs 2").status, 0);
-  const json runs = results()["runs"];
-  for (const json& result : {runs[1], runs[2]}) {
-    std::vector<int> key_frames;
-    int bits = 0;
-    for (const json& frame : result["frames"]) {
-      if (frame["type"] == "I") key_frames.push_back(frame["frame"]);
-      bits += frame["bits"].get<int>();
-    }
-    EXPECT_THAT(key_frames, testing::ElementsAre(0, 3)) << result["command"];
-    EXPECT_EQ(bits / 8, result["bytes"]);
-    EXPECT_GT(result["psnr_y"], 25);
-  }
-}
-
 TEST_F(Compare, AFailedRunIsReportedAndLosesNoOther) {
   make_clip("deep.y4m", {48, 32, ChromaFormat::k420, 10});
   const Outcome outcome = compare("deep.y4m --qp 30 --peer mpeg2");

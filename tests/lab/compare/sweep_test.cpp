@@ -7,6 +7,7 @@
 #include "common/error.h"
 #include "lab/compare/frame_plots.h"
 #include "lab/compare/run_json.h"
+#include "lab/compare/svt_av1.h"
 #include "lab/compare/sweep_plots.h"
 #include "lab/compare/tables.h"
 
@@ -58,6 +59,22 @@ TEST(Configurations, APeerRunsAtEachKeyFrameInterval) {
   EXPECT_EQ(all[3].label, "x264:medium keyint=1");
   EXPECT_THAT(shell_line(encoder_arguments(all[4], 27)),
               HasSubstr("-g 4 -preset medium -tune psnr -crf 25 -sc_threshold 0"));
+}
+
+TEST(SvtAv1, ThreadsAreACountOrALevelByItsVersion) {
+  const auto values_for = [](const std::string& version) {
+    std::vector<int> values;
+    for (const int threads : {0, 1, 2, 3, 5, 6, 11, 12, 23, 24, 256}) {
+      values.push_back(svt_av1_parallelism(threads, "Svt[info]: SVT [version]:\tSVT-AV1 Encoder Lib " + version));
+    }
+    return values;
+  };
+  for (const char* version : {"v1.4.1", "v2.2.1-5-gabcdef"}) {
+    EXPECT_THAT(values_for(version), ElementsAre(0, 1, 2, 3, 5, 6, 11, 12, 23, 24, 256)) << version;
+  }
+  for (const char* version : {"v2.3.0", "v4.2.0", "v10.0.0", "abcdef"}) {
+    EXPECT_THAT(values_for(version), ElementsAre(0, 1, 2, 3, 3, 4, 4, 5, 5, 6, 6)) << version;
+  }
 }
 
 TEST(Configurations, TheAnchorIsFoundByWordsOfItsLabel) {
