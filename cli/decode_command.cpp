@@ -37,7 +37,7 @@ void check_output(const DecodeRequest& request) {
 
 std::unique_ptr<VideoWriter> create_output(const DecodeRequest& request, const StreamDecoder& decoder) {
   const InputOptions range{.seek = request.settings.first_frame, .frames = request.frames};
-  const Carryover carryover = carry_over(&decoder.input().timeline(), range, request.copy_audio, request.output_path);
+  const Carryover carryover = carry_over(&decoder.timeline(), range, request.copy_audio, request.output_path);
   auto output = create_video(request.output_path, decoder.format(), carryover);
   mention_lost_metadata(request.output_path, decoder.format());
   return output;

@@ -77,7 +77,7 @@ ExitStatus encode(const EncodeRequest& request) {
   const auto output = create_stream(request.output_path, reader->format(), encoder.sequence_header(), carryover);
   EncodeLog log(request.log, std::filesystem::path(request.input_path).filename(), reader->format(), request.settings);
   encode_all(*reader, encoder, [&](const EncodedFrame& frame) {
-    output->write(frame.packet, frame.info.type == FrameType::kI);
+    output->write(frame.packet, frame.info);
     log.add(frame);
     progress.update_out_of(frame.info.coding_index + 1, reader->expected_frames());
   });

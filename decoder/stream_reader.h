@@ -51,6 +51,8 @@ class StreamReader {
   bool finished() const { return units_.finished() || closed_; }
   /// That of the last frame given.
   const std::optional<SequenceHeader>& sequence() const { return sequence_; }
+  /// Where the last frame given starts in the stream.
+  int64_t position() const { return units_.position(); }
   int64_t header_bytes() const { return header_bytes_; }
   std::vector<std::string> take_faults() { return std::exchange(faults_, {}); }
 

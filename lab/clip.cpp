@@ -12,21 +12,28 @@ class DecodingReader : public VideoReader {
  public:
   DecodingReader(std::unique_ptr<StreamInput> input, const InputOptions& options)
       : VideoReader(input->name(), options),
+        first_frame_(options.seek),
         decoder_(std::move(input), {.first_frame = options.seek, .limits = {.pixels = options.max_pixels}}) {
-    describe(decoder_.format(), std::nullopt, &decoder_.input().timeline());
+    describe(decoder_.format(), std::nullopt, &decoder_.timeline());
   }
 
  private:
-  bool read_frame(Picture& picture) override {
-    const std::optional<DecodedFrame> frame = decoder_.next();
+  std::optional<DecodedFrame> decode() {
+    std::optional<DecodedFrame> frame = decoder_.next();
     for (std::string& fault : decoder_.take_faults()) add_fault(std::move(fault));
+    return frame;
+  }
+
+  bool read_frame(Picture& picture) override {
+    const std::optional<DecodedFrame> frame = decode();
     if (frame) picture.copy_from(*frame->picture);
     return frame.has_value();
   }
 
-  /// The decoder has done so already.
-  int64_t skip_frames(int64_t count) override { return count; }
+  /// The decoder has passed over the frames before the first that is wanted.
+  bool skip_frame() override { return next_frame() < first_frame_ || decode().has_value(); }
 
+  int64_t first_frame_;
   StreamDecoder decoder_;
 };
 

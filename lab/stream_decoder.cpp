@@ -10,7 +10,11 @@
 namespace zoe {
 
 StreamDecoder::StreamDecoder(std::unique_ptr<StreamInput> input, const DecoderSettings& settings)
-    : input_(std::move(input)), decoder_(settings), first_(decode()) {
+    : input_(std::move(input)),
+      timeline_(input_->timeline()),
+      timer_(timeline_.frames, settings.limits),
+      decoder_(settings),
+      first_(decode()) {
   if (interrupted() && !first_) throw Error("interrupted before the first frame; nothing was written");
   if (const std::vector<std::string> faults = first_ ? std::vector<std::string>{} : take_faults(); !faults.empty())
     throw Error(fmt::format("{}, which leaves no frame to decode; get another copy", faults.front()));
@@ -27,13 +31,36 @@ std::optional<DecodedFrame> StreamDecoder::next() { return first_ ? std::exchang
 std::optional<DecodedFrame> StreamDecoder::decode() try {
   while (!interrupted()) {
     std::optional<DecodedFrame> frame = decoder_.receive();
+    if (frame) read_until_timed(frame->info.display_index + 1);
     if (frame || decoder_.input_has_ended()) return frame;
-    const std::span<const uint8_t> bytes = input_->read();
-    bytes.empty() ? decoder_.finish() : decoder_.send(bytes);
+    feed();
   }
   return std::nullopt;
 } catch (const StreamError& error) {
   throw StreamError(fmt::format("cannot decode {}: {}", input_->name(), error.what()));
+}
+
+size_t StreamDecoder::feed() {
+  const std::span<const uint8_t> bytes = input_->read();
+  if (bytes.empty()) {
+    decoder_.finish();
+    timer_.finish(input_->end_time());
+  } else {
+    decoder_.send(bytes);
+    if (timeline_.is_of_container) timer_.add(bytes, input_->packet_time());
+  }
+  return bytes.size();
+}
+
+void StreamDecoder::read_until_timed(int64_t frame) {
+  // After damage the next time comes with the next key frame. If that is this far off, the frame rate has to do.
+  constexpr size_t kMostBytesAhead = size_t{64} << 20;
+  if (!timeline_.is_of_container || frame <= given_up_until_) return;
+  for (size_t bytes = 0; timeline_.frames.size() <= frame && !decoder_.input_has_ended(); bytes += feed()) {
+    if (bytes < kMostBytesAhead) continue;
+    given_up_until_ = frame + kMaxReorder;
+    return;
+  }
 }
 
 std::vector<std::string> StreamDecoder::take_faults() {

@@ -67,17 +67,15 @@ class RawReader : public VideoReader {
   using VideoReader::add_note;
 
  private:
-  bool read_frame(Picture& picture) override {
-    const int64_t count = unpacker_.read(file_, picture, next_frame());
-    if (count > 0 && count < frame_bytes_) {
+  bool is_whole(int64_t bytes) {
+    if (bytes > 0 && bytes < frame_bytes_) {
       add_fault(fmt::format("{} ends in the middle of frame {}, which is left out", name(), next_frame()));
     }
-    return count == frame_bytes_;
+    return bytes == frame_bytes_;
   }
 
-  int64_t skip_frames(int64_t count) override {
-    return file_.skip(std::min(count, INT64_MAX / frame_bytes_) * frame_bytes_) / frame_bytes_;
-  }
+  bool read_frame(Picture& picture) override { return is_whole(unpacker_.read(file_, picture, next_frame())); }
+  bool skip_frame() override { return is_whole(file_.skip(frame_bytes_)); }
 
   InputFile file_;
   FrameUnpacker unpacker_;

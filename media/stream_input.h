@@ -27,10 +27,12 @@ class StreamInput {
 
   virtual std::optional<double> fraction_read() const = 0;
 
-  const Timeline& timeline() const { return timeline_; }
-
- protected:
-  Timeline timeline_;
+  /// Of a container: its tracks, with no frame times yet.
+  virtual Timeline timeline() const { return {}; }
+  /// Of a container: the time of the packet that read() last gave, in seconds.
+  virtual std::optional<double> packet_time() const { return std::nullopt; }
+  /// Of a container that states it: when the video ends. Known once read() has reached the end.
+  virtual std::optional<double> end_time() const { return std::nullopt; }
 };
 
 /// Reads a file that is nothing but the stream.

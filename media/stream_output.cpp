@@ -11,7 +11,7 @@ class BareStreamOutput : public StreamOutput {
  public:
   explicit BareStreamOutput(const std::string& path) : file_(path) {}
 
-  void write(std::span<const uint8_t> packet, bool /*is_key*/) override { file_.write(packet); }
+  void write(std::span<const uint8_t> packet, const FrameInfo& /*frame*/) override { file_.write(packet); }
 
   void finish(std::span<const uint8_t> end_marker) override {
     file_.write(end_marker);

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 
+#include "common/frame_info.h"
 #include "common/video_format.h"
 #include "media/timeline.h"
 
@@ -18,7 +19,7 @@ class StreamOutput {
   StreamOutput& operator=(const StreamOutput&) = delete;
   virtual ~StreamOutput() = default;
 
-  virtual void write(std::span<const uint8_t> packet, bool is_key) = 0;
+  virtual void write(std::span<const uint8_t> packet, const FrameInfo& frame) = 0;
 
   /// Completes the output. Without this call, the path is left as it was found.
   virtual void finish(std::span<const uint8_t> end_marker) = 0;

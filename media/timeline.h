@@ -2,15 +2,17 @@
 
 #include <cstdint>
 #include <string>
-#include <vector>
+
+#include "media/frame_times.h"
 
 namespace zoe {
 
 /// What a container says beside the pictures. Empty for other files.
 struct Timeline {
+  bool is_of_container = false;
   bool has_audio = false;
-  std::string audio_path{};           ///< Where to read that audio; empty if the input cannot be opened a second time.
-  std::vector<double> frame_times{};  ///< In seconds on the audio's clock, for each frame read or passed so far.
+  std::string audio_path{};  ///< Where to read that audio; empty if the input cannot be opened a second time.
+  FrameTimes frames{};       ///< On the audio's clock, for each frame read or passed so far and the next.
 };
 
 /// What a container that is being written takes over from its source.

@@ -11,10 +11,18 @@
 
 namespace zoe {
 
-bool VideoReader::read(Picture& picture) {
-  if (next_frame_ == 0 && options_.seek > 0) next_frame_ = skip_frames(options_.seek);
+bool VideoReader::read(Picture& picture) { return take_frame(&picture); }
+
+bool VideoReader::skip() { return take_frame(nullptr); }
+
+double VideoReader::duration() const {
+  if (timeline_ == nullptr || timeline_->frames.size() == 0) return 1 / format_.frame_rate.value();
+  return timeline_->frames.duration_of(std::max<int64_t>(next_frame_ - 1, 0));
+}
+
+bool VideoReader::take_frame(Picture* picture) {
   while (next_frame_ < options_.seek) {
-    if (!advance(picture)) break;
+    if (!advance(nullptr)) break;
   }
   if (options_.frames && next_frame_ - options_.seek >= *options_.frames) return false;
   if (advance(picture)) return true;
@@ -25,8 +33,8 @@ bool VideoReader::read(Picture& picture) {
                           name_, next_frame_));
 }
 
-bool VideoReader::advance(Picture& picture) {
-  ended_ = ended_ || interrupted() || !read_frame(picture);
+bool VideoReader::advance(Picture* picture) {
+  ended_ = ended_ || interrupted() || !(picture != nullptr ? read_frame(*picture) : skip_frame());
   if (!ended_) ++next_frame_;
   return !ended_;
 }

@@ -38,6 +38,12 @@ class VideoReader {
   /// Throws if there is not even a first frame.
   bool read(Picture& picture);
 
+  /// Passes over the frame that read() would give, as cheaply as the format allows.
+  bool skip();
+
+  /// The seconds for which the frame last read or skipped is shown. At a constant rate, exactly 1 / that rate.
+  double duration() const;
+
   /// How many frames there are in all, where that can be told without reading them. For progress only.
   std::optional<int64_t> expected_frames() const;
 
@@ -66,10 +72,11 @@ class VideoReader {
 
  private:
   virtual bool read_frame(Picture& picture) = 0;
-  /// Passes over up to `count` frames at the start and returns how many, for readers that can do so cheaply.
-  virtual int64_t skip_frames(int64_t /*count*/) { return 0; }
+  virtual bool skip_frame() = 0;
 
-  bool advance(Picture& picture);
+  /// Without a picture, these skip.
+  bool take_frame(Picture* picture);
+  bool advance(Picture* picture);
 
   std::string name_;
   InputOptions options_;

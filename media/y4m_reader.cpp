@@ -75,18 +75,16 @@ class Y4mReader : public VideoReader {
     add_fault(fmt::format("{} ends in the middle of frame {}, which is left out", name(), frame));
   }
 
-  bool read_frame(Picture& picture) override {
-    if (!start_frame(next_frame())) return false;
-    if (unpacker_.read(file_, picture, next_frame()) == frame_bytes_) return true;
-    note_cut(next_frame());
-    return false;
+  bool is_whole(int64_t bytes) {
+    if (bytes != frame_bytes_) note_cut(next_frame());
+    return bytes == frame_bytes_;
   }
 
-  int64_t skip_frames(int64_t count) override {
-    int64_t skipped = 0;
-    while (skipped < count && start_frame(skipped) && file_.skip(frame_bytes_) == frame_bytes_) ++skipped;
-    return skipped;
+  bool read_frame(Picture& picture) override {
+    return start_frame(next_frame()) && is_whole(unpacker_.read(file_, picture, next_frame()));
   }
+
+  bool skip_frame() override { return start_frame(next_frame()) && is_whole(file_.skip(frame_bytes_)); }
 
   InputFile file_;
   Y4mHeader header_;

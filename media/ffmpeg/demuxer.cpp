@@ -77,6 +77,20 @@ void Demuxer::open(const std::string& path, const AVInputFormat* format) {
   }
 }
 
+bool Demuxer::is_format(std::string_view name) const {
+  const std::string_view names = context_->iformat->name;
+  return names.substr(0, names.find(',')) == name;
+}
+
+bool Demuxer::holds_images() const {
+  return is_format("image2") || std::string_view(context_->iformat->name).ends_with("_pipe");
+}
+
+std::string Demuxer::path_to_reopen() const {
+  if (!file_ || !file_->size()) return "";
+  return file_->path() == "-" ? "/dev/stdin" : file_->path();
+}
+
 AVStream& Demuxer::select_video() {
   const auto ours = std::ranges::find_if(streams(), is_zoetrope);
   const int index = ours != streams().end()
@@ -113,9 +127,8 @@ void Demuxer::note_fault(const std::string& cause) {
 Timeline Demuxer::timeline() const {
   Timeline timeline;
   timeline.has_audio = std::ranges::any_of(streams(), is_audio);
-  if (timeline.has_audio && file_ && file_->size()) {
-    timeline.audio_path = file_->path() == "-" ? "/dev/stdin" : file_->path();
-  }
+  timeline.is_of_container = true;
+  if (timeline.has_audio) timeline.audio_path = path_to_reopen();
   return timeline;
 }
 

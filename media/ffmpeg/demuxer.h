@@ -27,6 +27,14 @@ class Demuxer {
   AVFormatContext& context() const { return *context_; }
   std::span<AVStream* const> streams() const { return {context_->streams, context_->nb_streams}; }
 
+  /// By the first of FFmpeg's names for it.
+  bool is_format(std::string_view name) const;
+  bool holds_images() const;
+  /// False for images and bare streams, whose times FFmpeg makes up.
+  bool has_times() const { return !holds_images() && (context_->iformat->flags & AVFMT_NOTIMESTAMPS) == 0; }
+  /// Empty if the input cannot be read a second time.
+  std::string path_to_reopen() const;
+
   /// The main video track, which is the Zoetrope one if there is any. From now on, read() gives only its packets.
   AVStream& select_video();
 

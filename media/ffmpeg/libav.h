@@ -5,12 +5,14 @@ extern "C" {
 #include <libavformat/avformat.h>
 #include <libavutil/mastering_display_metadata.h>
 #include <libavutil/opt.h>
+#include <libavutil/parseutils.h>
 #include <libavutil/pixdesc.h>
 #include <libswscale/swscale.h>
 }
 
 #include <memory>
 #include <new>
+#include <optional>
 #include <string>
 
 namespace zoe::ffmpeg {
@@ -26,8 +28,10 @@ class Libav {
 
  public:
 #define ZOE_LOAD(name) decltype(&::name) const name = reinterpret_cast<decltype(&::name)>(find(#name))
+  ZOE_LOAD(av_d2q);
   ZOE_LOAD(av_dict_copy);
   ZOE_LOAD(av_dict_free);
+  ZOE_LOAD(av_dict_get);
   ZOE_LOAD(av_dict_set);
   ZOE_LOAD(av_find_best_stream);
   ZOE_LOAD(av_find_input_format);
@@ -48,6 +52,7 @@ class Libav {
   ZOE_LOAD(av_packet_free);
   ZOE_LOAD(av_packet_rescale_ts);
   ZOE_LOAD(av_packet_unref);
+  ZOE_LOAD(av_parse_time);
   ZOE_LOAD(av_pix_fmt_desc_get);
   ZOE_LOAD(av_probe_input_format3);
   ZOE_LOAD(av_read_frame);
@@ -120,6 +125,16 @@ T* allocated(T* object) {
 template <class T>
 Owned<T> own(T* object) {
   return Owned<T>(allocated(object));
+}
+
+inline double seconds_of(int64_t ticks, const AVStream& track) {
+  return static_cast<double>(ticks) * av_q2d(track.time_base);
+}
+
+/// When a packet is presented or, failing that, decoded.
+inline std::optional<double> time_of(const AVPacket& packet, const AVStream& track) {
+  const int64_t stamp = packet.pts != AV_NOPTS_VALUE ? packet.pts : packet.dts;
+  return stamp != AV_NOPTS_VALUE ? std::optional(seconds_of(stamp, track)) : std::nullopt;
 }
 
 std::string error_text(int code);

@@ -78,15 +78,13 @@ void Muxer::write_header() {
 }
 
 double Muxer::time_of_next_frame() {
-  constexpr double kRounding = 0.0011;  // Matroska keeps times in milliseconds.
-  const auto index = static_cast<size_t>(carryover_.first_frame + frames_);
-  if (carryover_.timeline == nullptr || index >= carryover_.timeline->frame_times.size()) {
-    return frames_ == 0 ? 0 : last_time_ + frame_duration_;
+  if (carryover_.timeline == nullptr || carryover_.timeline->frames.size() == 0) {
+    return static_cast<double>(frames_) * frame_duration_;
   }
-  if (frames_ == 0) origin_ = carryover_.timeline->frame_times[index];
-  const double time = carryover_.timeline->frame_times[index] - origin_;
-  const double even_time = static_cast<double>(frames_) * frame_duration_;
-  return std::abs(time - even_time) < kRounding ? even_time : time;
+  const FrameTimes& times = carryover_.timeline->frames;
+  origin_ = times.time_of(carryover_.first_frame);
+  frame_duration_ = times.duration_of(carryover_.first_frame + frames_);
+  return times.time_of(carryover_.first_frame + frames_) - origin_;
 }
 
 void Muxer::write(std::span<const uint8_t> frame, bool is_key) {

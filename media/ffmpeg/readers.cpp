@@ -7,51 +7,48 @@
 
 #include "common/error.h"
 #include "media/ffmpeg/frame_converter.h"
+#include "media/ffmpeg/frame_rate.h"
 #include "media/format_names.h"
 
 namespace zoe::ffmpeg {
 namespace {
 
-double seconds_of(int64_t timestamp, const AVStream& stream) {
-  return static_cast<double>(timestamp) * av_q2d(stream.time_base);
-}
-
 class MuxedStreamInput : public StreamInput {
  public:
-  explicit MuxedStreamInput(std::unique_ptr<Demuxer> demuxer) : demuxer_(std::move(demuxer)) {
-    timeline_ = demuxer_->timeline();
-  }
+  MuxedStreamInput(std::unique_ptr<Demuxer> demuxer, const AVStream& video)
+      : demuxer_(std::move(demuxer)), video_(video) {}
 
   std::string name() const override { return demuxer_->name(); }
   std::optional<double> fraction_read() const override { return demuxer_->fraction_read(); }
+  Timeline timeline() const override { return demuxer_->timeline(); }
+  std::optional<double> packet_time() const override { return time_; }
 
   /// Damage needs no report here, since the stream's own checksums and end marker show it.
   std::span<const uint8_t> read() override {
     const AVPacket* packet = demuxer_->read();
     if (packet == nullptr) return {};
-    const int64_t timestamp = packet->dts != AV_NOPTS_VALUE ? packet->dts : packet->pts;
-    if (timestamp != AV_NOPTS_VALUE) {
-      timeline_.frame_times.push_back(seconds_of(timestamp, *demuxer_->streams()[packet->stream_index]));
-    }
+    time_ = time_of(*packet, video_);
+    if (time_ && packet->duration > 0) packet_end_ = *time_ + seconds_of(packet->duration, video_);
     return {packet->data, static_cast<size_t>(packet->size)};
+  }
+
+  /// Only MOV gives each packet its own duration. In Matroska, a tag has the end of the track.
+  std::optional<double> end_time() const override {
+    if (demuxer_->is_format("mov")) return packet_end_;
+    const AVDictionaryEntry* tag = lib().av_dict_get(video_.metadata, "DURATION", nullptr, 0);
+    int64_t microseconds = 0;
+    if (tag == nullptr || lib().av_parse_time(&microseconds, tag->value, 1) < 0) return std::nullopt;
+    return static_cast<double>(microseconds) / AV_TIME_BASE;
   }
 
  private:
   std::unique_ptr<Demuxer> demuxer_;
+  const AVStream& video_;
+  std::optional<double> time_;
+  std::optional<double> packet_end_;
 };
 
-/// The track's nominal rate or, where its frames do not keep to that, their mean rate.
-std::optional<Rational> frame_rate_of(const Demuxer& demuxer, AVStream& stream) {
-  constexpr double kTolerance = 0.002;
-  AVRational rate = lib().av_guess_frame_rate(&demuxer.context(), &stream, nullptr);
-  const AVRational mean = stream.avg_frame_rate;
-  if (mean.num > 0 && mean.den > 0 && !(std::abs(av_q2d(rate) / av_q2d(mean) - 1) < kTolerance)) rate = mean;
-  if (rate.num <= 0 || rate.den <= 0) return std::nullopt;
-  // Matroska turns 60000/1001 into 19001/317.
-  return ntsc_rate_near(av_q2d(rate))
-      .value_or(Rational{static_cast<uint32_t>(rate.num), static_cast<uint32_t>(rate.den)});
-}
-
+/// Decodes one frame ahead, since a frame lasts until the next.
 class CompressedReader : public VideoReader {
  public:
   CompressedReader(std::unique_ptr<Demuxer> demuxer, AVStream& stream, const InputOptions& options)
@@ -62,11 +59,11 @@ class CompressedReader : public VideoReader {
         converter_(stream, first_frame()),
         timeline_(demuxer_->timeline()) {
     VideoFormat format = converter_.format();
-    const std::string_view container = demuxer_->context().iformat->name;
-    const bool has_times = container != "image2" && !container.ends_with("_pipe");
-    const std::optional<Rational> rate = has_times ? frame_rate_of(*demuxer_, stream) : std::nullopt;
+    const std::optional<Rational> rate = frame_rate_of(*demuxer_, stream, *codec_);
     format.frame_rate = rate.value_or(format.frame_rate);
     own_rate_ = format.frame_rate;
+    timeline_.frames = FrameTimes(1 / own_rate_.value(), demuxer_->has_times() ? av_q2d(stream.time_base) : 0);
+    record_time();
     describe(format, estimated_frames(), &timeline_);
     if (!rate) note_missing_frame_rate();
     note_changes();
@@ -111,7 +108,6 @@ class CompressedReader : public VideoReader {
         note_damage(demuxer_->fault());
         if (result == AVERROR_EOF) return false;
       } else if (result >= 0) {
-        if (frame_->decode_error_flags != 0 || (frame_->flags & AV_FRAME_FLAG_CORRUPT) != 0) note_bad_frame();
         return true;
       }
       if (result == AVERROR(ENOMEM)) throw std::bad_alloc();
@@ -133,14 +129,21 @@ class CompressedReader : public VideoReader {
     if (!list.empty()) add_note(fmt::format("converting {}: {}", name(), list));
   }
 
+  std::optional<double> stated_duration() const {
+    if (!demuxer_->has_times()) return (1 + frame_->repeat_pict / 2.0) / own_rate_.value();
+#if LIBAVUTIL_VERSION_MAJOR < 58
+    return seconds_of(frame_->pkt_duration, stream_);
+#else
+    return seconds_of(frame_->duration, stream_);
+#endif
+  }
+
   void record_time() {
-    std::vector<double>& times = timeline_.frame_times;
-    const double duration = 1 / own_rate_.value();
-    double time = times.empty() ? 0 : times.back() + duration;
-    if (frame_->best_effort_timestamp != AV_NOPTS_VALUE) time = seconds_of(frame_->best_effort_timestamp, stream_);
-    times.push_back(time);
-    const double drift = time - times.front() - static_cast<double>(times.size() - 1) * duration;
-    if (std::abs(drift) > duration / 4 + av_q2d(stream_.time_base) / 2 && !std::exchange(is_uneven_, true)) {
+    const bool was_variable = timeline_.frames.is_variable();
+    const int64_t stamp = demuxer_->has_times() ? frame_->best_effort_timestamp : AV_NOPTS_VALUE;
+    timeline_.frames.add(stamp != AV_NOPTS_VALUE ? std::optional(seconds_of(stamp, stream_)) : std::nullopt,
+                         stated_duration());
+    if (timeline_.frames.is_variable() && !was_variable) {
       add_note(
           fmt::format("{} has a variable frame rate: every frame is kept, at a constant {} fps; only a container "
                       "such as .mkv also keeps their times",
@@ -149,10 +152,17 @@ class CompressedReader : public VideoReader {
   }
 
   bool read_frame(Picture& picture) override {
-    if (next_frame() > 0 && !decode()) return false;
+    if (!has_frame_) return false;
     converter_.convert(*frame_, picture);
     note_changes();
-    record_time();
+    return skip_frame();
+  }
+
+  bool skip_frame() override {
+    if (!has_frame_) return false;
+    if (frame_->decode_error_flags != 0 || (frame_->flags & AV_FRAME_FLAG_CORRUPT) != 0) note_bad_frame();
+    has_frame_ = decode();
+    if (has_frame_) record_time();
     return true;
   }
 
@@ -163,24 +173,25 @@ class CompressedReader : public VideoReader {
   FrameConverter converter_;
   Timeline timeline_;
   Rational own_rate_;
-  bool is_uneven_ = false;
+  bool has_frame_ = true;
 };
 
 }  // namespace
 
 Source open_track(std::unique_ptr<Demuxer> demuxer, const InputOptions& options) {
   AVStream& video = demuxer->select_video();
-  if (video.codecpar->codec_tag == kZoeFourcc) return std::make_unique<MuxedStreamInput>(std::move(demuxer));
+  if (video.codecpar->codec_tag == kZoeFourcc) return std::make_unique<MuxedStreamInput>(std::move(demuxer), video);
   return std::make_unique<CompressedReader>(std::move(demuxer), video, options);
 }
 
 std::unique_ptr<StreamInput> open_muxed_stream(std::unique_ptr<Demuxer> demuxer) {
-  const AVCodecParameters& track = *demuxer->select_video().codecpar;
+  const AVStream& video = demuxer->select_video();
+  const AVCodecParameters& track = *video.codecpar;
   if (track.codec_tag != kZoeFourcc) {
     throw Error(fmt::format("{} is not a Zoetrope stream but holds {}; 'zoe encode' makes one from it", demuxer->name(),
                             lib().avcodec_get_name(track.codec_id)));
   }
-  return std::make_unique<MuxedStreamInput>(std::move(demuxer));
+  return std::make_unique<MuxedStreamInput>(std::move(demuxer), video);
 }
 
 }  // namespace zoe::ffmpeg

@@ -21,10 +21,10 @@ class MuxedStreamOutput : public StreamOutput {
                     const Carryover& carryover)
       : muxer_(path, codec, format, carryover) {}
 
-  void write(std::span<const uint8_t> packet, bool is_key) override {
+  void write(std::span<const uint8_t> packet, const FrameInfo& frame) override {
     if (!held_.empty()) muxer_.write(held_, held_is_key_);
     held_.assign(packet.begin(), packet.end());
-    held_is_key_ = is_key;
+    held_is_key_ = frame.type == FrameType::kI;
   }
 
   void finish(std::span<const uint8_t> end_marker) override {

@@ -139,19 +139,27 @@ TEST_F(Compressed, PicturesHaveTheVideosColours) {
 
 TEST_F(Compressed, ContainersGiveBackTheBytesAndTimesOfAStream) {
   const std::vector<uint8_t> packet{1, 2, 3};
-  const Timeline timeline{.frame_times = {5, 5.04, 5.2}};
+  Timeline timeline;
+  for (const double time : {5.0, 5.04, 5.2}) timeline.frames.add(time);
   for (const std::string name : {"a.mkv", "a.mov", "a.nut"}) {
     const auto writer = create_stream(dir_ / name, {{48, 32}}, packet, {&timeline});
-    for (const bool is_key : {true, false, true}) writer->write(packet, is_key);
+    for (const int index : {0, 1, 2}) {
+      FrameInfo frame;
+      frame.display_index = frame.coding_index = index;
+      frame.type = index == 1 ? FrameType::kP : FrameType::kI;
+      writer->write(packet, frame);
+    }
     writer->finish(std::vector<uint8_t>{9});
 
     const auto reader = open_stream(dir_ / name);
     std::vector<uint8_t> stream;
-    for (auto bytes = reader->read(); !bytes.empty(); bytes = reader->read())
+    std::vector<double> times;
+    for (auto bytes = reader->read(); !bytes.empty(); bytes = reader->read()) {
       stream.insert(stream.end(), bytes.begin(), bytes.end());
+      times.push_back(reader->packet_time().value_or(-1));
+    }
     EXPECT_THAT(stream, ElementsAre(1, 2, 3, 1, 2, 3, 1, 2, 3, 9)) << name;
-    EXPECT_THAT(reader->timeline().frame_times, testing::Pointwise(testing::DoubleNear(1e-6), {0.0, 0.04, 0.2}))
-        << name;
+    EXPECT_THAT(times, testing::Pointwise(testing::DoubleNear(1e-6), {0.0, 0.04, 0.2})) << name;
     EXPECT_EQ(output_of("ffprobe -v error -show_entries packet=flags -of csv=p=0 " + name + " | cut -c1"), "K\n_\nK\n");
   }
   EXPECT_THAT(

@@ -1,0 +1,80 @@
+#include "lab/stream_timer.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "common/error.h"
+
+namespace zoe {
+
+void StreamTimer::add(std::span<const uint8_t> packet, std::optional<double> time) {
+  if (has_failed_) return;
+  bytes_ += std::ssize(packet);
+  packets_.push_back({bytes_, time});
+  reader_.send(packet);
+  read_events();
+}
+
+void StreamTimer::finish(std::optional<double> end_time) {
+  if (has_failed_ || packets_.empty()) return;
+  reader_.finish();
+  read_events();
+  close_group(packets_.size(), horizon_);
+  if (end_time && is_whole_) times_.end_at(*end_time);
+}
+
+void StreamTimer::read_events() try {
+  while (const std::optional<StreamEvent> event = reader_.next()) {
+    if (const auto* horizon = std::get_if<Horizon>(&*event)) {
+      horizon_ = horizon->display_index;
+      continue;
+    }
+    const FrameHeader& header = std::get<FramePacket>(*event).header;
+    if (header.type == FrameType::kB) {
+      if (group_) ++group_->intact_packets;
+      continue;
+    }
+    if (!group_) times_ = FrameTimes(1 / reader_.sequence().value().format.frame_rate.value());
+    const int64_t first_frame = std::max<int64_t>(header.display_index - header.gap + 1, 0);
+    const auto own_packet = std::ranges::upper_bound(packets_, reader_.position(), {}, &Packet::end);
+    close_group(own_packet - packets_.begin(), first_frame);
+    group_ = {first_frame, header.display_index, header.type == FrameType::kI};
+  }
+  is_whole_ &= reader_.take_faults().empty();
+} catch (const StreamError&) {
+  has_failed_ = true;  // The decoder says so when it gets there.
+}
+
+void StreamTimer::close_group(size_t packets, int64_t next_frame) {
+  std::vector<double> stamps;
+  if (group_) {
+    const bool none_is_lost = static_cast<int64_t>(packets) == next_frame - group_->first_frame;
+    const size_t usable = none_is_lost ? packets : std::min(packets, group_->intact_packets);
+    for (size_t index = 0; index < usable && packets_[index].time; ++index) stamps.push_back(*packets_[index].time);
+  }
+  if (group_ && !stamps.empty()) {
+    // A key packet has its own time, but in files of release 1.0.0 that of the group's first frame. Where FFmpeg has
+    // copied the track, the packets that lead the key frame have been pushed up to it, and their times say nothing.
+    constexpr double kPush = 0.0002;
+    const double own = stamps.front();
+    const auto leading = static_cast<size_t>(group_->anchor - group_->first_frame);
+    const bool has_own_time = group_->is_key && leading > 0 && packets > 1 && packets_[1].time < own + kPush;
+    if (has_own_time) {
+      stamps.resize(std::max(stamps.size(), leading + 1), own);
+      const auto led = std::span(stamps).first(leading + 1);
+      std::ranges::sort(led);
+      for (size_t index = 0; led[index] < own; ++index) {
+        times_.add_up_to(group_->first_frame + static_cast<int64_t>(index), led[index]);
+      }
+      times_.add_up_to(group_->anchor, own);
+    } else {
+      std::ranges::sort(stamps);
+    }
+    for (size_t index = has_own_time ? leading + 1 : 0; index < stamps.size(); ++index) {
+      times_.add_up_to(group_->first_frame + static_cast<int64_t>(index), stamps[index]);
+    }
+  }
+  packets_.erase(packets_.begin(), packets_.begin() + static_cast<ptrdiff_t>(packets));
+}
+
+}  // namespace zoe

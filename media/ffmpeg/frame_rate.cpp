@@ -1,0 +1,81 @@
+#include "media/ffmpeg/frame_rate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "media/format_names.h"
+
+namespace zoe::ffmpeg {
+namespace {
+
+bool is_rate(AVRational rate) { return rate.num > 0 && rate.den > 0; }
+bool is_within(double share, double rate, double other) { return std::abs(rate / other - 1) < share; }
+
+/// What the header and the first few packets say.
+AVRational declared_rate(const Demuxer& demuxer, AVStream& video) {
+  const AVRational nominal = lib().av_guess_frame_rate(&demuxer.context(), &video, nullptr);
+  const AVRational mean = video.avg_frame_rate;
+  return is_rate(mean) && !is_within(0.002, av_q2d(nominal), av_q2d(mean)) ? mean : nominal;
+}
+
+/// Counts the packets of a file, or of as much of a large one as can be read in a moment.
+std::optional<double> counted_rate(const std::string& path) {
+  constexpr int64_t kMostBytes = int64_t{128} << 20;
+  Demuxer demuxer{InputFile(path)};
+  const AVStream& video = demuxer.select_video();
+  double first = std::numeric_limits<double>::infinity();
+  double last = -first;
+  double last_duration = 0;
+  int64_t frames = 0;
+  for (int64_t bytes = 0; bytes < kMostBytes;) {
+    const AVPacket* packet = demuxer.read();
+    if (packet == nullptr) break;
+    bytes += packet->size;
+    ++frames;
+    const std::optional<double> time = time_of(*packet, video);
+    if (!time) continue;
+    first = std::min(first, *time);
+    if (*time > last) last_duration = seconds_of(packet->duration, video);
+    last = std::max(last, *time);
+  }
+  if (!(last > first)) return std::nullopt;
+  if (last_duration <= av_q2d(video.time_base)) last_duration = (last - first) / static_cast<double>(frames - 1);
+  return static_cast<double>(frames) / (last - first + last_duration);
+}
+
+/// Where FFmpeg finds no rate, it gives that of the clock, such as 1000 fps.
+bool is_time_base(AVRational rate, const AVStream& video) {
+  constexpr int kCoarsestClock = 600;
+  return av_q2d(rate) >= kCoarsestClock && av_cmp_q(rate, av_inv_q(video.time_base)) == 0;
+}
+
+AVRational mean_or_declared_rate(const Demuxer& demuxer, AVStream& video) {
+  const AVRational declared = declared_rate(demuxer, video);
+  if (demuxer.is_format("mov")) return declared;  // Its index has given the mean.
+  const std::string path = demuxer.path_to_reopen();
+  if (path.empty()) return is_time_base(declared, video) ? AVRational{} : declared;
+  const std::optional<double> counted = counted_rate(path);
+  if (!counted) return is_time_base(declared, video) ? AVRational{} : declared;
+  // A few lost frames do not make a rate variable, and interlaced video may have a packet for each field.
+  const bool has_fields = video.codecpar->field_order > AV_FIELD_PROGRESSIVE && *counted > av_q2d(declared);
+  if (is_rate(declared) && (has_fields || is_within(0.02, *counted, av_q2d(declared)))) return declared;
+  constexpr int kLargestTerm = 100000;
+  return lib().av_d2q(*counted >= 1 ? std::round(*counted * 1000) / 1000 : *counted, kLargestTerm);
+}
+
+}  // namespace
+
+std::optional<Rational> frame_rate_of(const Demuxer& demuxer, AVStream& video, const AVCodecContext& decoder) {
+  if (demuxer.holds_images()) return std::nullopt;
+  // For a bare stream, FFmpeg 6.1 and later give the track their default of 25 fps, whatever its headers say.
+  const AVRational rate = demuxer.has_times()          ? mean_or_declared_rate(demuxer, video)
+                          : is_rate(decoder.framerate) ? decoder.framerate
+                                                       : declared_rate(demuxer, video);
+  if (!is_rate(rate)) return std::nullopt;
+  // Matroska turns 60000/1001 into 19001/317.
+  return ntsc_rate_near(av_q2d(rate))
+      .value_or(Rational{static_cast<uint32_t>(rate.num), static_cast<uint32_t>(rate.den)});
+}
+
+}  // namespace zoe::ffmpeg
