@@ -66,16 +66,19 @@ std::string aom_options(const PeerRequest& request) {
   return options + " -f obu";
 }
 
-/// -g alone would round the interval to whole runs of B frames.
 std::string mpeg2_options(const PeerRequest& request) {
   constexpr int kNever = 1'000'000'000;
   const KeyFrames& keys = request.key_frames;
+  // -g alone would round the interval to whole runs of B frames.
   const std::string key_frames =
       keys.at_scene_cuts
           ? fmt::format("-g {}", keys.interval)
           : fmt::format("-g {0} -sc_threshold {0} -force_key_frames expr:not(mod(n,{1}))", kNever, keys.interval);
-  return fmt::format("{} -strict -2 -bf 2 -mbd rd -trellis 1 -cmp satd -subcmp satd -qmin 1 -q:v {} -f mpeg2video",
-                     key_frames, request.quality);
+  // Told of a full range, FFmpeg 7.1 would squeeze the samples into the limited one, and that would count as error.
+  return fmt::format(
+      "{} -vf setparams=range=limited -strict -2 -bf 2 -mbd rd -trellis 1 -cmp satd -subcmp satd -qmin 1 -q:v {} -f "
+      "mpeg2video",
+      key_frames, request.quality);
 }
 
 constexpr std::string_view kX26xPresets =

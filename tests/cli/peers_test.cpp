@@ -47,10 +47,13 @@ TEST_P(EachPeer, KeepsAShortIntervalWithManyThreadsAndItsFramesAddUp) {
 
 TEST_P(EachPeer, IsGivenTheClipsOwnFramesWhateverTheirRangeAndRate) {
   const std::string clip = read_file(dir_ / "clip.y4m");
-  write_file(dir_ / "odd.y4m", "YUV4MPEG2 W96 H64 F239:1 XCOLORRANGE=FULL" + clip.substr(clip.find('\n')));
-  const json result = peer_run("odd.y4m");
-  EXPECT_EQ(result["frames"].size(), 21);
-  EXPECT_GT(result["psnr_y"], 30);
+  const auto run_in_range = [&](const std::string& range) {
+    write_file(dir_ / "odd.y4m", "YUV4MPEG2 W96 H64 F239:1 XCOLORRANGE=" + range + clip.substr(clip.find('\n')));
+    return peer_run("odd.y4m");
+  };
+  const json full = run_in_range("FULL");
+  EXPECT_EQ(full["frames"].size(), 21);
+  EXPECT_NEAR(full["psnr_y"], run_in_range("LIMITED")["psnr_y"], 0.1);
 }
 
 std::string encoder_of(const testing::TestParamInfo<std::string>& peer) {
