@@ -101,6 +101,14 @@ std::vector<std::string> ask(const CommandLine& command) {
   }
 }
 
+/// Whether one of FFmpeg's tables, in which each line has flags and then a name, has this name.
+bool lists(const std::vector<std::string>& table, std::string_view name) {
+  return std::ranges::any_of(table, [&](const std::string& line) {
+    const std::vector<std::string_view> words = split_at(line, " ");
+    return words.size() > 1 && words[1] == name;
+  });
+}
+
 }  // namespace
 
 Peer::Peer(std::string_view text) {
@@ -144,11 +152,10 @@ void check_installed(std::span<const Peer> peers) {
   ask({"ffprobe", "-version"});
   std::string missing;
   for (const Peer& peer : peers) {
-    const auto names_it = [&](const std::string& line) {
-      const std::vector<std::string_view> words = split_at(line, " ");
-      return words.size() > 1 && words[1] == peer.library();
-    };
-    if (std::ranges::any_of(encoders, names_it)) continue;
+    // FFmpeg 4 has libaom, but cannot write a bare AV1 stream.
+    const bool is_av1 = peer.library().ends_with("av1");
+    if (lists(encoders, peer.library()) && (!is_av1 || lists(ask({"ffmpeg", "-hide_banner", "-muxers"}), "obu")))
+      continue;
     missing += fmt::format("{}{} ({})", missing.empty() ? "" : ", ", peer.name(), peer.library());
   }
   if (!missing.empty()) {

@@ -88,10 +88,10 @@ TEST_F(Compare, AFailedRunIsReportedAndLosesNoOther) {
 }
 
 TEST_F(Compare, AMissingPeerIsNamedBeforeAnythingRuns) {
-  run(R"(mkdir bin; printf '#!/bin/sh\necho " V....D libx264  H.264"' > bin/ffmpeg; chmod +x bin/ffmpeg)");
-  const Outcome lacking = run("PATH=$PWD/bin:$PATH zoe compare clip.y4m --peer x264,x265,svtav1 -o out");
+  run(R"(mkdir bin; printf '#!/bin/sh\necho " V libx264"; echo " V libaom-av1"' > bin/ffmpeg; chmod +x bin/ffmpeg)");
+  const Outcome lacking = run("PATH=$PWD/bin:$PATH zoe compare clip.y4m --peer x264,x265,svtav1,aom -o out");
   EXPECT_EQ(lacking.status, 1);
-  EXPECT_THAT(lacking.err, HasSubstr("cannot run x265:medium (libx265), svtav1:8 (libsvtav1);"));
+  EXPECT_THAT(lacking.err, HasSubstr("cannot run x265:medium (libx265), svtav1:8 (libsvtav1), aom:6 (libaom-av1);"));
   EXPECT_THAT(run("zoe=$(command -v zoe); PATH=/nowhere $zoe compare clip.y4m --peer x264 -o out").err,
               HasSubstr("install the package ffmpeg"));
   EXPECT_FALSE(file_exists(dir_ / "out"));
