@@ -13,6 +13,7 @@ option(ZOE_TESTS "Build the tests" ON)
 option(ZOE_LIBRARY_ONLY "Build libzoe alone, which needs no other library's code" OFF)
 option(ZOE_FUZZ "Build for libFuzzer, which needs Clang" OFF)
 option(ZOE_WERROR "Treat warnings as errors" OFF)
+include(cmake/Toolchain.cmake)
 include(cmake/BuildSpeed.cmake)
 include(cmake/Targets.cmake)
 

@@ -13,16 +13,62 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
   deb_packages=(dpkg-dev file)
 }
 
+# Homebrew's formulas for one of those packages. The rest come with Apple's tools or with another formula, or are only
+# for tests that macOS leaves out.
+formulas_for() {
+  case $1 in
+    g++) echo libomp ;;
+    cmake | ffmpeg) echo "$1" ;;
+    ninja-build) echo ninja ;;
+    pkg-config) echo pkgconf ;;
+    libcli11-dev) echo cli11 ;;
+    libfmt-dev) echo fmt ;;
+    nlohmann-json3-dev) echo nlohmann-json ;;
+    libxxhash-dev) echo xxhash ;;
+    libavformat-dev) echo ffmpeg ;;
+    libpng-dev) echo libpng ;;
+    libgtest-dev) echo googletest bash coreutils gnu-sed ;; # The tests' command lines are written for GNU's tools.
+    libbenchmark-dev) echo google-benchmark ;;
+    libjpeg-turbo-progs) echo jpeg-turbo ;;
+  esac
+}
+
 llvm=${LLVM_VERSION:-16}
 cores=$(getconf _NPROCESSORS_ONLN)
 if command -v nproc >/dev/null; then cores=$(nproc); fi
 
-# Installs those of the named packages that are missing, saying so first. Without apt it can only list them.
+is_macos() { [[ $OSTYPE == darwin* ]]; }
+
+# Installs those of the named packages that are missing, saying so first. Without apt or Homebrew it can only list them.
 need_packages() {
-  if ! command -v apt-get >/dev/null; then
+  if is_macos; then
+    install_with_homebrew "$@"
+  elif command -v apt-get >/dev/null; then
+    install_with_apt "$@"
+  else
     echo "This is not Debian or Ubuntu. If the next step fails, install your system's equivalents of: $*" >&2
+  fi
+}
+
+# This keeps to what macOS's Bash 3.2 has.
+install_with_homebrew() {
+  local package formula missing=()
+  for package; do
+    for formula in $(formulas_for "$package"); do
+      if [[ " ${missing[*]-} " == *" $formula "* ]]; then continue; fi
+      brew list --versions "$formula" &>/dev/null || missing+=("$formula")
+    done
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if ! command -v brew >/dev/null; then
+    echo "Homebrew was not found. If the next step fails, install it and run: brew install ${missing[*]}" >&2
     return
   fi
+  echo "Installing with Homebrew: ${missing[*]}" >&2
+  brew install "${missing[@]}"
+}
+
+install_with_apt() {
   local package missing=() as_root=()
   for package; do
     [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")

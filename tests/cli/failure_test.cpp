@@ -15,6 +15,9 @@ constexpr bool kThreadSanitized = ZOE_THREAD_SANITIZED;
 
 class Failure : public ProgramTest {
  protected:
+  /// macOS refuses a limit this low.
+  bool can_limit_memory() const { return run("ulimit -v 131072").status == 0; }
+
   /// Encodes from a pipe that stays open, and sends the signal once frames have been written. Returns the status.
   int signal_encoder(const std::string& signal, const std::string& output) const {
     make_clip("long.y4m", {16, 16}, 300);
@@ -60,6 +63,7 @@ TEST_F(Failure, UnusableInputHasStatus1) {
 }
 
 TEST_F(Failure, ATinyFileThatClaimsAHugePictureIsRefusedBeforeAllocating) {
+  if (!can_limit_memory()) GTEST_SKIP();
   const std::string limit = kSanitized ? "export ASAN_OPTIONS=max_allocation_size_mb=64; " : "ulimit -v 131072; ";
   for (const int frames : {0, 1}) {
     std::vector<uint8_t> stream;
@@ -86,7 +90,7 @@ TEST_F(Failure, ALoweredLimitOnPixelsHoldsForEveryKindOfInput) {
 
 // The caps are met in turn by the threads' stacks, the caller's pictures and the workers' own.
 TEST_F(Failure, RunningOutOfMemoryIsAnError) {
-  if (kSanitized) GTEST_SKIP();
+  if (kSanitized || !can_limit_memory()) GTEST_SKIP();
   output_of("(echo YUV4MPEG2 W4096 H4096; for frame in 0 1; do echo FRAME; head -c 24M /dev/zero; done) > big.y4m");
   output_of("zoe encode big.y4m -o a.zoe --preset veryfast --frames 1");
   for (const int megabytes : {32, 64, 80}) {
@@ -128,6 +132,7 @@ TEST_F(Failure, CutInputKeepsItsWholeFramesAndHasStatus3) {
 }
 
 TEST_F(Failure, AFullDiskOrAClosedPipeIsAnError) {
+  if (!file_exists("/dev/full")) GTEST_SKIP();
   make_clip("big.y4m", {256, 256}, 2);
   output_of("zoe encode big.y4m -o a.zoe --preset veryfast && ln -s /dev/full full.mkv");
   expect_error("zoe encode clip.y4m -o /dev/full", 1, "No space left");

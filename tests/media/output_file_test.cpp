@@ -24,8 +24,9 @@ TEST_F(Output, ReplacesAFileThroughItsLinkAndKeepsItsMode) {
 }
 
 TEST_F(Output, NamesTheCauseAndRemedyOfAFailure) {
-  EXPECT_THAT([] { OutputFile("/dev/full").write("x"); }, fails_with("free some space"));
   EXPECT_THAT([&] { OutputFile(dir_ / "missing/file").commit(); }, fails_with("create its folder"));
+  if (!file_exists("/dev/full")) GTEST_SKIP();
+  EXPECT_THAT([] { OutputFile("/dev/full").write("x"); }, fails_with("free some space"));
 }
 
 TEST_F(Output, MustNotBeAnInputOrAnotherOutputUnderAnyName) {
