@@ -10,6 +10,27 @@
 #include "media/text.h"
 
 namespace zoe::cli {
+namespace {
+
+/// Of what a container cannot hold, its writer tells.
+void mention_lost_tracks(const Timeline& source, bool copy_audio, const std::string& path) {
+  const bool wants_audio = copy_audio && source.has_audio;
+  if (!names_container(path)) {
+    if (wants_audio) say_note("the audio is left out; an output named .mkv, .mov or .nut would keep it");
+    if (source.extras.empty()) return;
+    say_note(fmt::format("left out: the {}, which an output named .mkv would keep", listed(source.extras)));
+  } else if (source.is_retimed) {
+    if (wants_audio) say_note("--fps changes the video's speed, so the audio is left out");
+    for (const std::string& extra : source.extras) {
+      if (extra != "subtitles" && extra != "chapters") continue;
+      say_note(fmt::format("--fps changes the video's speed, so the {} are left out", extra));
+    }
+  } else if (wants_audio && source.is_piped) {
+    say_warning("the audio is left out, because the input is a pipe; give it as a file to keep the audio");
+  }
+}
+
+}  // namespace
 
 void check_video_output(const std::string& path) {
   if (path == "-" && isatty(STDOUT_FILENO) != 0) {
@@ -24,20 +45,19 @@ Option no_audio_option(bool& copy_audio) {
 }
 
 Carryover carry_over(const Timeline* timeline, const InputOptions& range, bool copy_audio, const std::string& path) {
-  if (copy_audio && timeline != nullptr && timeline->has_audio) {
-    if (!names_container(path)) {
-      say_note("the audio is left out; an output named .mkv, .mov or .nut would keep it");
-    } else if (timeline->audio_path.empty()) {
-      say_warning("the audio is left out, because the input is a pipe; give it as a file to keep the audio");
-    }
-  }
-  return {timeline, range.seek, range.frames.has_value(), copy_audio};
+  if (timeline != nullptr) mention_lost_tracks(*timeline, copy_audio, path);
+  return {timeline, range.seek, range.frames, copy_audio, [](const std::string& line) { say_note(line); }};
 }
 
 void mention_lost_metadata(const std::string& path, const VideoFormat& format) {
-  if ((format.mastering_display || format.content_light) && extension_of(path) != ".mkv") {
-    say_note(fmt::format("'{}' has no place for the HDR light levels; an output named .mkv would keep them", path));
-  }
+  const std::string extension = extension_of(path);
+  if (extension == ".mkv") return;
+  std::vector<std::string> lost;
+  if (format.range == ColourRange::kFull && names_container(path)) lost.emplace_back("the mark of full range");
+  if (format.colour != ColourDescription{} && extension == ".nut") lost.emplace_back("the colour description");
+  if (format.mastering_display || format.content_light) lost.emplace_back("the HDR light levels");
+  if (lost.empty()) return;
+  say_note(fmt::format("'{}' has no place for {}; an output named .mkv would lose nothing", path, listed(lost)));
 }
 
 ExitStatus report_interrupt(int64_t frames) {

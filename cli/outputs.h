@@ -13,10 +13,10 @@ void check_video_output(const std::string& path);
 /// --no-audio.
 Option no_audio_option(bool& copy_audio);
 
-/// What the output at `path` takes over from the given range of a source. Says so if audio is lost.
+/// What the output at `path` takes over from the given range of a source. Says what is lost.
 Carryover carry_over(const Timeline* timeline, const InputOptions& range, bool copy_audio, const std::string& path);
 
-/// Says so if pictures written to this path will lack HDR metadata that the video has.
+/// Says so if pictures written to this path will lack a description of colour or light that the video has.
 void mention_lost_metadata(const std::string& path, const VideoFormat& format);
 
 /// Warns that the user cut the run short, if so. Returns the status that this calls for.

@@ -47,7 +47,7 @@ size_t StreamDecoder::feed() {
     timer_.finish(input_->end_time());
   } else {
     decoder_.send(bytes);
-    if (timeline_.is_of_container) timer_.add(bytes, input_->packet_time());
+    if (timeline_.container != nullptr) timer_.add(bytes, input_->packet_time());
   }
   return bytes.size();
 }
@@ -55,7 +55,7 @@ size_t StreamDecoder::feed() {
 void StreamDecoder::read_until_timed(int64_t frame) {
   // After damage the next time comes with the next key frame. If that is this far off, the frame rate has to do.
   constexpr size_t kMostBytesAhead = size_t{64} << 20;
-  if (!timeline_.is_of_container || frame <= given_up_until_) return;
+  if (timeline_.container == nullptr || frame <= given_up_until_) return;
   for (size_t bytes = 0; timeline_.frames.size() <= frame && !decoder_.input_has_ended(); bytes += feed()) {
     if (bytes < kMostBytesAhead) continue;
     given_up_until_ = frame + kMaxReorder;

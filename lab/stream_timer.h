@@ -6,7 +6,7 @@
 #include <span>
 
 #include "decoder/stream_reader.h"
-#include "media/frame_times.h"
+#include "media/times/frame_times.h"
 
 namespace zoe {
 

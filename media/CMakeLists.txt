@@ -2,7 +2,7 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBAV REQUIRED libavformat>=58.45 libavcodec libavutil libswscale)
 
-zoe_add_library(zoe_media ffmpeg)
+zoe_add_library(zoe_media ffmpeg times)
 zoe_join_sources(zoe_media)
 target_include_directories(zoe_media SYSTEM PRIVATE ${LIBAV_INCLUDE_DIRS})
 target_compile_definitions(zoe_media PRIVATE ZOE_LIBAV_DIR="${LIBAV_libavformat_LIBDIR}")

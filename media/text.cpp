@@ -44,4 +44,13 @@ std::optional<double> to_number<double>(std::string_view text) {
   return stream >> value && stream.eof() ? std::optional(value) : std::nullopt;
 }
 
+std::string listed(const std::vector<std::string>& items) {
+  std::string list;
+  for (const std::string& item : items) {
+    if (!list.empty()) list += &item == &items.back() ? " and " : ", ";
+    list += item;
+  }
+  return list;
+}
+
 }  // namespace zoe

@@ -32,4 +32,7 @@ std::optional<Number> to_number(std::string_view text) {
 template <>
 std::optional<double> to_number<double>(std::string_view text);
 
+/// Such as "a, b and c".
+std::string listed(const std::vector<std::string>& items);
+
 }  // namespace zoe

@@ -56,11 +56,10 @@ void VideoReader::describe(const VideoFormat& format, std::optional<int64_t> tot
     add_note(fmt::format("{} is read as the {} that it is; --size and --pix-fmt describe raw input only", name_,
                          geometry_text(format.geometry)));
   }
-  if (format_.frame_rate == format.frame_rate) {
-    timeline_ = timeline;
-  } else if (timeline != nullptr && timeline->has_audio) {
-    add_note(fmt::format("--fps changes the speed of {}, so its audio is left out", name_));
-  }
+  timeline_ = timeline;
+  if (timeline == nullptr || format_.frame_rate == format.frame_rate) return;
+  retimed_ = {timeline->container, timeline->has_audio, timeline->extras, FrameTimes(), timeline->is_piped, true};
+  timeline_ = &retimed_;
 }
 
 void VideoReader::note_missing_frame_rate() {

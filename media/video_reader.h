@@ -53,7 +53,7 @@ class VideoReader {
   /// One line for each sign of damage or of a cut met so far. The frames that were read are usable all the same.
   const std::vector<std::string>& faults() const { return faults_; }
 
-  /// Null unless the video is in a container and keeps its own frame rate.
+  /// Null unless the video is in a container.
   const Timeline* timeline() const { return timeline_; }
 
  protected:
@@ -83,6 +83,7 @@ class VideoReader {
   VideoFormat format_;
   std::optional<int64_t> total_frames_;
   const Timeline* timeline_ = nullptr;
+  Timeline retimed_;
   int64_t next_frame_ = 0;
   bool ended_ = false;
   std::vector<std::string> notes_;

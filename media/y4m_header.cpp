@@ -125,10 +125,12 @@ Y4mHeader parse_y4m_header(std::string_view line, const std::string& name) {
 std::string y4m_header(const VideoFormat& format) {
   constexpr size_t kLongestLine = 95;
   const Rational aspect = format.sample_aspect.num == 0 ? Rational{0, 0} : format.sample_aspect;
+  // "Im" promises a tag on each frame, which the stream does not keep.
+  const FieldOrder fields = format.field_order == FieldOrder::kMixed ? FieldOrder::kUnspecified : format.field_order;
   std::string line =
       fmt::format("{} W{} H{} F{}:{} I{} A{}:{} C{}", kY4mMagic, format.geometry.width, format.geometry.height,
-                  format.frame_rate.num, format.frame_rate.den, kFieldTags[static_cast<int>(format.field_order)],
-                  aspect.num, aspect.den, colour_space_tag(format));
+                  format.frame_rate.num, format.frame_rate.den, kFieldTags[static_cast<int>(fields)], aspect.num,
+                  aspect.den, colour_space_tag(format));
   const bool siting_is_told = parse_y4m_header(line, "").format.siting == format.siting;
   const auto extend = [&](const std::string& tag) {
     if (line.size() + tag.size() <= kLongestLine) line += tag;

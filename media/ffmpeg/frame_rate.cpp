@@ -20,10 +20,10 @@ AVRational declared_rate(const Demuxer& demuxer, AVStream& video) {
 }
 
 /// Counts the packets of a file, or of as much of a large one as can be read in a moment.
-std::optional<double> counted_rate(const std::string& path) {
+std::optional<double> counted_rate(const Demuxer& source) {
   constexpr int64_t kMostBytes = int64_t{128} << 20;
-  Demuxer demuxer{InputFile(path)};
-  const AVStream& video = demuxer.select_video();
+  Demuxer demuxer(InputFile(source.path_to_reopen()), source.context().iformat);
+  const AVStream& video = demuxer.select_video(source.video().index);
   double first = std::numeric_limits<double>::infinity();
   double last = -first;
   double last_duration = 0;
@@ -53,9 +53,7 @@ bool is_time_base(AVRational rate, const AVStream& video) {
 AVRational mean_or_declared_rate(const Demuxer& demuxer, AVStream& video) {
   const AVRational declared = declared_rate(demuxer, video);
   if (demuxer.is_format("mov")) return declared;  // Its index has given the mean.
-  const std::string path = demuxer.path_to_reopen();
-  if (path.empty()) return is_time_base(declared, video) ? AVRational{} : declared;
-  const std::optional<double> counted = counted_rate(path);
+  const std::optional<double> counted = demuxer.path_to_reopen().empty() ? std::nullopt : counted_rate(demuxer);
   if (!counted) return is_time_base(declared, video) ? AVRational{} : declared;
   // A few lost frames do not make a rate variable, and interlaced video may have a packet for each field.
   const bool has_fields = video.codecpar->field_order > AV_FIELD_PROGRESSIVE && *counted > av_q2d(declared);
@@ -64,14 +62,19 @@ AVRational mean_or_declared_rate(const Demuxer& demuxer, AVStream& video) {
   return lib().av_d2q(*counted >= 1 ? std::round(*counted * 1000) / 1000 : *counted, kLargestTerm);
 }
 
+/// FFmpeg 6.1 and later give the track of a bare stream their default of 25 fps, whatever its headers say.
+AVRational bare_rate(const Demuxer& demuxer, AVStream& video, const AVCodecContext& decoder) {
+  constexpr int kFastestCamera = 1000;  // MPEG-4's headers may have only their clock's rate.
+  if (is_rate(decoder.framerate) && av_q2d(decoder.framerate) < kFastestCamera) return decoder.framerate;
+  return lib().av_guess_frame_rate(&demuxer.context(), &video, nullptr);
+}
+
 }  // namespace
 
 std::optional<Rational> frame_rate_of(const Demuxer& demuxer, AVStream& video, const AVCodecContext& decoder) {
   if (demuxer.holds_images()) return std::nullopt;
-  // For a bare stream, FFmpeg 6.1 and later give the track their default of 25 fps, whatever its headers say.
-  const AVRational rate = demuxer.has_times()          ? mean_or_declared_rate(demuxer, video)
-                          : is_rate(decoder.framerate) ? decoder.framerate
-                                                       : declared_rate(demuxer, video);
+  const AVRational rate =
+      demuxer.has_times() ? mean_or_declared_rate(demuxer, video) : bare_rate(demuxer, video, decoder);
   if (!is_rate(rate)) return std::nullopt;
   // Matroska turns 60000/1001 into 19001/317.
   return ntsc_rate_near(av_q2d(rate))

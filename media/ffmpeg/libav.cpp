@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <utility>
@@ -68,6 +69,34 @@ void Release::operator()(AVFormatContext* format) const {
 void Release::operator()(AVIOContext* io) const {
   lib().av_freep(&io->buffer);
   lib().avio_context_free(&io);
+}
+
+std::optional<std::string> tag_of(const AVDictionary* tags, const char* key) {
+  const AVDictionaryEntry* tag = lib().av_dict_get(tags, key, nullptr, 0);
+  return tag != nullptr ? std::optional<std::string>(tag->value) : std::nullopt;
+}
+
+Owned<AVPacket> new_packet(size_t size) {
+  Owned<AVPacket> packet = own(lib().av_packet_alloc());
+  if (size > INT_MAX || lib().av_new_packet(packet.get(), static_cast<int>(size)) < 0) throw std::bad_alloc();
+  return packet;
+}
+
+void set_extradata(AVCodecParameters& codec, std::span<const uint8_t> bytes) {
+  codec.extradata = static_cast<uint8_t*>(allocated(lib().av_mallocz(bytes.size() + AV_INPUT_BUFFER_PADDING_SIZE)));
+  codec.extradata_size = static_cast<int>(bytes.size());
+  std::ranges::copy(bytes, codec.extradata);
+}
+
+Owned<AVCodecContext> open_decoder(const AVCodecParameters& track, AVRational time_base) {
+  const AVCodec* decoder = lib().avcodec_find_decoder(track.codec_id);
+  if (decoder == nullptr) return nullptr;
+  Owned<AVCodecContext> codec = own(lib().avcodec_alloc_context3(decoder));
+  if (lib().avcodec_parameters_to_context(codec.get(), &track) < 0) return nullptr;
+  codec->pkt_timebase = time_base;
+  codec->thread_count = track.codec_type == AVMEDIA_TYPE_VIDEO ? 0 : 1;
+  codec->flags |= AV_CODEC_FLAG_BITEXACT;
+  return lib().avcodec_open2(codec.get(), decoder, nullptr) >= 0 ? std::move(codec) : nullptr;
 }
 
 std::string error_text(int code) {

@@ -13,6 +13,7 @@ extern "C" {
 #include <memory>
 #include <new>
 #include <optional>
+#include <span>
 #include <string>
 
 namespace zoe::ffmpeg {
@@ -40,17 +41,19 @@ class Libav {
   ZOE_LOAD(av_frame_get_buffer);
   ZOE_LOAD(av_frame_get_side_data);
   ZOE_LOAD(av_freep);
+  ZOE_LOAD(av_get_audio_frame_duration2);
+  ZOE_LOAD(av_get_exact_bits_per_sample);
   ZOE_LOAD(av_get_frame_filename2);
+  ZOE_LOAD(av_get_media_type_string);
   ZOE_LOAD(av_get_pix_fmt);
   ZOE_LOAD(av_guess_frame_rate);
-  ZOE_LOAD(av_interleaved_write_frame);
   ZOE_LOAD(av_log_set_callback);
   ZOE_LOAD(av_mallocz);
   ZOE_LOAD(av_new_packet);
   ZOE_LOAD(av_opt_set);
   ZOE_LOAD(av_packet_alloc);
+  ZOE_LOAD(av_packet_clone);
   ZOE_LOAD(av_packet_free);
-  ZOE_LOAD(av_packet_rescale_ts);
   ZOE_LOAD(av_packet_unref);
   ZOE_LOAD(av_parse_time);
   ZOE_LOAD(av_pix_fmt_desc_get);
@@ -58,8 +61,12 @@ class Libav {
   ZOE_LOAD(av_read_frame);
   ZOE_LOAD(av_reduce);
   ZOE_LOAD(av_strerror);
+  ZOE_LOAD(av_write_frame);
   ZOE_LOAD(av_write_trailer);
   ZOE_LOAD(avcodec_alloc_context3);
+  ZOE_LOAD(avcodec_decode_subtitle2);
+  ZOE_LOAD(avcodec_descriptor_get);
+  ZOE_LOAD(avcodec_encode_subtitle);
   ZOE_LOAD(avcodec_find_decoder);
   ZOE_LOAD(avcodec_find_encoder);
   ZOE_LOAD(avcodec_free_context);
@@ -83,7 +90,10 @@ class Libav {
   ZOE_LOAD(avformat_open_input);
   ZOE_LOAD(avformat_write_header);
   ZOE_LOAD(avio_alloc_context);
+  ZOE_LOAD(avio_close_dyn_buf);
   ZOE_LOAD(avio_context_free);
+  ZOE_LOAD(avio_open_dyn_buf);
+  ZOE_LOAD(avsubtitle_free);
   ZOE_LOAD(sws_freeContext);
   ZOE_LOAD(sws_getCoefficients);
   ZOE_LOAD(sws_getContext);
@@ -136,6 +146,27 @@ inline std::optional<double> time_of(const AVPacket& packet, const AVStream& tra
   const int64_t stamp = packet.pts != AV_NOPTS_VALUE ? packet.pts : packet.dts;
   return stamp != AV_NOPTS_VALUE ? std::optional(seconds_of(stamp, track)) : std::nullopt;
 }
+
+inline bool is_cover(const AVStream& track) { return (track.disposition & AV_DISPOSITION_ATTACHED_PIC) != 0; }
+
+/// Of a track's parameters or of a frame.
+int channels_of(const auto& audio) {
+#if LIBAVUTIL_VERSION_INT < AV_VERSION_INT(57, 28, 100)
+  return audio.channels;
+#else
+  return audio.ch_layout.nb_channels;
+#endif
+}
+
+std::optional<std::string> tag_of(const AVDictionary* tags, const char* key);
+
+/// With room for this many bytes.
+Owned<AVPacket> new_packet(size_t size);
+
+void set_extradata(AVCodecParameters& codec, std::span<const uint8_t> bytes);
+
+/// Null if the installed FFmpeg cannot decode the track.
+Owned<AVCodecContext> open_decoder(const AVCodecParameters& track, AVRational time_base);
 
 std::string error_text(int code);
 

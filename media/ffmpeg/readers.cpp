@@ -6,12 +6,19 @@
 #include <utility>
 
 #include "common/error.h"
+#include "media/ffmpeg/extras.h"
 #include "media/ffmpeg/frame_converter.h"
 #include "media/ffmpeg/frame_rate.h"
 #include "media/format_names.h"
 
 namespace zoe::ffmpeg {
 namespace {
+
+/// With no frame times yet.
+Timeline timeline_of(const Demuxer& demuxer) {
+  return {&demuxer, demuxer.has_track(AVMEDIA_TYPE_AUDIO), list_extras(demuxer), FrameTimes(),
+          demuxer.path_to_reopen().empty()};
+}
 
 class MuxedStreamInput : public StreamInput {
  public:
@@ -20,7 +27,7 @@ class MuxedStreamInput : public StreamInput {
 
   std::string name() const override { return demuxer_->name(); }
   std::optional<double> fraction_read() const override { return demuxer_->fraction_read(); }
-  Timeline timeline() const override { return demuxer_->timeline(); }
+  Timeline timeline() const override { return timeline_of(*demuxer_); }
   std::optional<double> packet_time() const override { return time_; }
 
   /// Damage needs no report here, since the stream's own checksums and end marker show it.
@@ -28,16 +35,17 @@ class MuxedStreamInput : public StreamInput {
     const AVPacket* packet = demuxer_->read();
     if (packet == nullptr) return {};
     time_ = time_of(*packet, video_);
-    if (time_ && packet->duration > 0) packet_end_ = *time_ + seconds_of(packet->duration, video_);
     return {packet->data, static_cast<size_t>(packet->size)};
   }
 
-  /// Only MOV gives each packet its own duration. In Matroska, a tag has the end of the track.
+  /// MOV has it in its index, and Matroska in a tag.
   std::optional<double> end_time() const override {
-    if (demuxer_->is_format("mov")) return packet_end_;
-    const AVDictionaryEntry* tag = lib().av_dict_get(video_.metadata, "DURATION", nullptr, 0);
+    if (demuxer_->is_format("mov") && video_.start_time != AV_NOPTS_VALUE && video_.duration > 0) {
+      return seconds_of(video_.start_time, video_) + seconds_of(video_.duration, video_);
+    }
+    const std::optional<std::string> tag = tag_of(video_.metadata, "DURATION");
     int64_t microseconds = 0;
-    if (tag == nullptr || lib().av_parse_time(&microseconds, tag->value, 1) < 0) return std::nullopt;
+    if (!tag || lib().av_parse_time(&microseconds, tag->c_str(), 1) < 0) return std::nullopt;
     return static_cast<double>(microseconds) / AV_TIME_BASE;
   }
 
@@ -45,7 +53,6 @@ class MuxedStreamInput : public StreamInput {
   std::unique_ptr<Demuxer> demuxer_;
   const AVStream& video_;
   std::optional<double> time_;
-  std::optional<double> packet_end_;
 };
 
 /// Decodes one frame ahead, since a frame lasts until the next.
@@ -55,9 +62,9 @@ class CompressedReader : public VideoReader {
       : VideoReader(demuxer->name(), options),
         demuxer_(std::move(demuxer)),
         stream_(stream),
-        codec_(open_decoder(options.max_pixels)),
+        codec_(checked_decoder(options.max_pixels)),
         converter_(stream, first_frame()),
-        timeline_(demuxer_->timeline()) {
+        timeline_(timeline_of(*demuxer_)) {
     VideoFormat format = converter_.format();
     const std::optional<Rational> rate = frame_rate_of(*demuxer_, stream, *codec_);
     format.frame_rate = rate.value_or(format.frame_rate);
@@ -70,15 +77,10 @@ class CompressedReader : public VideoReader {
   }
 
  private:
-  Owned<AVCodecContext> open_decoder(int max_pixels) const {
+  Owned<AVCodecContext> checked_decoder(int max_pixels) const {
     check_pixels({stream_.codecpar->width, stream_.codecpar->height}, max_pixels);
-    const AVCodec* decoder = lib().avcodec_find_decoder(stream_.codecpar->codec_id);
-    Owned<AVCodecContext> codec = own(lib().avcodec_alloc_context3(decoder));
-    const int result = lib().avcodec_parameters_to_context(codec.get(), stream_.codecpar);
-    codec->pkt_timebase = stream_.time_base;
-    codec->thread_count = 0;
-    codec->flags |= AV_CODEC_FLAG_BITEXACT;
-    if (decoder == nullptr || result < 0 || lib().avcodec_open2(codec.get(), decoder, nullptr) < 0) {
+    Owned<AVCodecContext> codec = open_decoder(*stream_.codecpar, stream_.time_base);
+    if (!codec) {
       throw Error(fmt::format("the installed FFmpeg cannot decode the {} video of {}; convert it to Y4M",
                               lib().avcodec_get_name(stream_.codecpar->codec_id), name()));
     }
@@ -129,6 +131,16 @@ class CompressedReader : public VideoReader {
     if (!list.empty()) add_note(fmt::format("converting {}: {}", name(), list));
   }
 
+  void note_surprises() {
+    if (demuxer_->joins() > 0 && !std::exchange(has_said_joins_, true)) {
+      add_note(fmt::format("the clock of {} jumps, as where files are joined: the pieces are put end to end", name()));
+    }
+    const bool has_captions = lib().av_frame_get_side_data(frame_.get(), AV_FRAME_DATA_A53_CC) != nullptr;
+    if (has_captions && !std::exchange(has_said_captions_, true)) {
+      add_note(fmt::format("the closed captions within the video of {} are left out", name()));
+    }
+  }
+
   std::optional<double> stated_duration() const {
     if (!demuxer_->has_times()) return (1 + frame_->repeat_pict / 2.0) / own_rate_.value();
 #if LIBAVUTIL_VERSION_MAJOR < 58
@@ -161,6 +173,7 @@ class CompressedReader : public VideoReader {
   bool skip_frame() override {
     if (!has_frame_) return false;
     if (frame_->decode_error_flags != 0 || (frame_->flags & AV_FRAME_FLAG_CORRUPT) != 0) note_bad_frame();
+    note_surprises();
     has_frame_ = decode();
     if (has_frame_) record_time();
     return true;
@@ -174,6 +187,8 @@ class CompressedReader : public VideoReader {
   Timeline timeline_;
   Rational own_rate_;
   bool has_frame_ = true;
+  bool has_said_joins_ = false;
+  bool has_said_captions_ = false;
 };
 
 }  // namespace

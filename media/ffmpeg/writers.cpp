@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "common/error.h"
+#include "media/ffmpeg/container_writer.h"
 #include "media/ffmpeg/frame_converter.h"
 #include "media/ffmpeg/metadata.h"
-#include "media/ffmpeg/muxer.h"
 
 namespace zoe::ffmpeg {
 namespace {
@@ -19,23 +19,25 @@ class MuxedStreamOutput : public StreamOutput {
  public:
   MuxedStreamOutput(const std::string& path, const AVCodecParameters& codec, const VideoFormat& format,
                     const Carryover& carryover)
-      : muxer_(path, codec, format, carryover) {}
+      : container_(path, codec, format, carryover) {}
 
   void write(std::span<const uint8_t> packet, const FrameInfo& frame) override {
-    if (!held_.empty()) muxer_.write(held_, held_is_key_);
+    if (!held_.empty()) container_.write(held_, held_index_, held_is_key_);
     held_.assign(packet.begin(), packet.end());
+    held_index_ = frame.display_index;
     held_is_key_ = frame.type == FrameType::kI;
   }
 
   void finish(std::span<const uint8_t> end_marker) override {
     held_.insert(held_.end(), end_marker.begin(), end_marker.end());
-    muxer_.write(held_, held_is_key_);
-    muxer_.finish();
+    container_.write(held_, held_index_, held_is_key_);
+    container_.finish();
   }
 
  private:
-  Muxer muxer_;
+  ContainerWriter container_;
   std::vector<uint8_t> held_;  ///< The end marker joins the last frame, so that packets and frames are equal in number.
+  int64_t held_index_ = 0;
   bool held_is_key_ = false;
 };
 
@@ -90,20 +92,21 @@ class Ffv1Writer : public VideoWriter {
   Ffv1Writer(const std::string& path, const VideoFormat& format, const Carryover& carryover)
       : format_(format),
         encoder_(AV_CODEC_ID_FFV1, format, pixel_format_of(format.geometry)),
-        muxer_(path, *encoder_.parameters(), format, carryover) {}
+        container_(path, *encoder_.parameters(), format, carryover) {}
 
   void write(const Picture& picture) override {
     const Owned<AVFrame> frame = frame_over(picture);
     write_metadata(format_, *frame);
-    muxer_.write(encoder_.encode(*frame), true);
+    container_.write(encoder_.encode(*frame), frames_++, true);
   }
 
-  void finish() override { muxer_.finish(); }
+  void finish() override { container_.finish(); }
 
  private:
   VideoFormat format_;
   StillEncoder encoder_;
-  Muxer muxer_;
+  ContainerWriter container_;
+  int64_t frames_ = 0;
 };
 
 AVPixelFormat png_format_for(const Geometry& geometry) {
@@ -163,10 +166,8 @@ std::unique_ptr<StreamOutput> create_muxed_stream(const std::string& path, const
                                                   const Carryover& carryover) {
   const Owned<AVCodecParameters> codec = own(lib().avcodec_parameters_alloc());
   codec->codec_tag = kZoeFourcc;
-  codec->extradata =
-      static_cast<uint8_t*>(allocated(lib().av_mallocz(sequence_header.size() + AV_INPUT_BUFFER_PADDING_SIZE)));
-  codec->extradata_size = static_cast<int>(sequence_header.size());
-  std::ranges::copy(sequence_header, codec->extradata);
+  codec->video_delay = 1;  // A key packet may come before packets with earlier times.
+  set_extradata(*codec, sequence_header);
   return std::make_unique<MuxedStreamOutput>(path, *codec, format, carryover);
 }
 

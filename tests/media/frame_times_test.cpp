@@ -1,4 +1,4 @@
-#include "media/frame_times.h"
+#include "media/times/frame_times.h"
 
 #include "tests/support/media_test.h"
 

@@ -1,4 +1,4 @@
-#include "media/frame_times.h"
+#include "media/times/frame_times.h"
 
 #include <algorithm>
 #include <cmath>
@@ -14,7 +14,8 @@ constexpr double kLatestTime = 1e10;
 }  // namespace
 
 FrameTimes::FrameTimes(double period, double tick)
-    : period_(period), rounding_(std::min(1.1 * std::max(tick, kMillisecond), period / 2)) {}
+    : period_(period),
+      rounding_(std::min(1.1 * std::max(tick, kMillisecond), std::max(period / 2, 0.55 * kMillisecond))) {}
 
 void FrameTimes::add(std::optional<double> stamp, std::optional<double> duration) {
   const double time = repaired(stamp);

@@ -1,0 +1,134 @@
+#include "media/ffmpeg/side_tracks.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "media/text.h"
+
+namespace zoe::ffmpeg {
+namespace {
+
+/// How far apart in time a file may hold its tracks, in seconds.
+constexpr double kTrackSpread = 3;
+
+/// Chapters and time codes come as tracks in MOV, and are copied as what they are.
+bool is_copied_otherwise(const Demuxer& source, const AVStream& track) {
+  const AVCodecParameters& codec = *track.codecpar;
+  const bool is_chapters =
+      source.is_format("mov") && codec.codec_id == AV_CODEC_ID_BIN_DATA && codec.codec_tag == MKTAG('t', 'e', 'x', 't');
+  return is_chapters || codec.codec_tag == MKTAG('t', 'm', 'c', 'd') || codec.codec_id == AV_CODEC_ID_DVD_NAV ||
+         codec.codec_type == AVMEDIA_TYPE_ATTACHMENT || is_cover(track);
+}
+
+/// Such as "track 2 (ac3 audio)".
+std::string track_text(const AVStream& track) {
+  const AVCodecParameters& codec = *track.codecpar;
+  const char* type = lib().av_get_media_type_string(codec.codec_type);
+  const std::string name = codec.codec_id != AV_CODEC_ID_NONE ? lib().avcodec_get_name(codec.codec_id) : "unknown";
+  return fmt::format("track {} ({} {})", track.index, name, type != nullptr ? type : "data");
+}
+
+}  // namespace
+
+SideTracks::SideTracks(const Demuxer& source, Muxer& muxer, const Carryover& carryover, double seconds)
+    : muxer_(muxer), is_from_start_(carryover.first_frame == 0) {
+  const std::string path = source.path_to_reopen();
+  std::optional<Demuxer> survey;
+  if (!path.empty() && source.may_hide_tracks()) {
+    survey.emplace(InputFile(path), source.context().iformat, seconds + kTrackSpread)
+        .select_video(source.video().index);
+  }
+  const Demuxer& tracks = survey ? *survey : source;
+  for (const AVStream* track : tracks.streams()) {
+    const bool is_unwanted = track->codecpar->codec_type == AVMEDIA_TYPE_AUDIO && !carryover.copy_audio;
+    if (track == &tracks.video() || is_unwanted || is_copied_otherwise(tracks, *track)) continue;
+    add_track(tracks, *track, carryover);
+  }
+  if (copiers_.empty()) return;
+  Demuxer& demuxer = demuxer_.emplace(InputFile(path), source.context().iformat);
+  demuxer.select_video(source.video().index);
+  std::set<int> wanted;
+  for (const auto& [index, copier] : copiers_) wanted.insert(index);
+  demuxer.read_only(wanted);
+}
+
+void SideTracks::add_track(const Demuxer& source, const AVStream& track, const Carryover& carryover) {
+  const AVCodecParameters& codec = *track.codecpar;
+  const bool is_audio = codec.codec_type == AVMEDIA_TYPE_AUDIO;
+  const auto leave_out = [&](const std::string& reason) {
+    carryover.note(fmt::format("{} is left out, {}", track_text(track), reason));
+  };
+  if (!is_audio && codec.codec_type != AVMEDIA_TYPE_SUBTITLE) {
+    leave_out("since only audio and subtitles are copied beside the video");
+  } else if (source.is_of_another_programme(track)) {
+    leave_out("since it belongs to another programme than the video");
+  } else if (source.path_to_reopen().empty()) {
+    if (!is_audio) leave_out("because the input is a pipe; give it as a file to keep the subtitles");
+  } else if (is_audio && (codec.sample_rate <= 0 || channels_of(codec) <= 0)) {
+    leave_out("since it is empty");
+  } else if (auto copier = (is_audio ? copy_audio_track : copy_subtitle_track)(track, muxer_, carryover)) {
+    copiers_[track.index] = std::move(copier);
+    has_audio_ |= is_audio;
+  } else {
+    leave_out(fmt::format("since '{}' has no place for it{}", muxer_.path(), muxer_.is_matroska() ? "" : "; try .mkv"));
+  }
+}
+
+std::optional<SideTracks::SourcePacket> SideTracks::read() {
+  const AVPacket* packet = demuxer_ ? demuxer_->read() : nullptr;
+  if (packet == nullptr) return std::nullopt;
+  const AVStream& track = *demuxer_->streams()[packet->stream_index];
+  return SourcePacket{own(lib().av_packet_clone(packet)), time_of(*packet, track),
+                      track.codecpar->codec_type == AVMEDIA_TYPE_AUDIO, demuxer_->follows_join()};
+}
+
+double SideTracks::start_near(double first_frame_time) {
+  origin_ = first_frame_time;
+  if (!is_from_start_ || !has_audio_) return origin_;
+  // Where a file has a start of its own, what lies before that is not played.
+  const double floor = demuxer_.value().has_free_clock() ? std::numeric_limits<double>::lowest() : 0;
+  std::vector<SourcePacket> opening;
+  std::optional<double> first_sound;
+  while (std::optional<SourcePacket> source = read()) {
+    const std::optional<double> time = source->is_audio ? source->time : std::nullopt;
+    opening.push_back(std::move(*source));
+    if (!time) continue;
+    origin_ = std::min(origin_, std::max(*time, floor));
+    if (!first_sound) first_sound = time;
+    if (*time > *first_sound + kTrackSpread) break;
+  }
+  for (const SourcePacket& source : opening) place(source);
+  return origin_;
+}
+
+void SideTracks::place(const SourcePacket& source) {
+  const std::optional<double> time = source.time ? std::optional(*source.time - origin_) : std::nullopt;
+  for (PlacedPacket& placed :
+       copiers_.at(source.packet->stream_index)->copy(*source.packet, time, source.follows_join)) {
+    // A track's packets keep their order, even where their times jitter.
+    double& due = last_due_.try_emplace(placed.track, placed.times.time).first->second;
+    due = std::max(due, placed.times.time);
+    if (source.is_audio || !has_audio_) read_until_ = due;
+    due_.emplace(due, std::move(placed));
+  }
+}
+
+void SideTracks::write_before(double time, double end) {
+  constexpr double kSameTime = 1e-6;
+  for (bool has_ended = false; !has_ended;) {
+    const std::optional<SourcePacket> source = read_until_ < time + kTrackSpread ? read() : std::nullopt;
+    if (source) place(*source);
+    has_ended = !source;
+    const double limit = (has_ended ? time : std::min(time, read_until_ - kTrackSpread)) - kSameTime;
+    while (!due_.empty() && due_.begin()->first < limit) {
+      PlacedPacket placed = std::move(due_.extract(due_.begin()).mapped());
+      if (placed.track->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE) {
+        placed.times.duration = std::min(placed.times.duration, end - placed.times.time);
+      }
+      muxer_.write(*placed.packet, *placed.track, placed.times);
+    }
+  }
+}
+
+}  // namespace zoe::ffmpeg

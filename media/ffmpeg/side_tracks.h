@@ -1,0 +1,50 @@
+#pragma once
+
+#include <limits>
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "media/ffmpeg/demuxer.h"
+#include "media/ffmpeg/track_copier.h"
+
+namespace zoe::ffmpeg {
+
+/// Copies the source's audio and subtitles, in step with the video. It reads the file a second time, so that no packets
+/// pile up while the encoder looks ahead.
+class SideTracks {
+ public:
+  /// Adds the tracks to the muxer, and says what it leaves out. No more than the first `seconds` will be wanted.
+  SideTracks(const Demuxer& source, Muxer& muxer, const Carryover& carryover, double seconds);
+
+  /// Chooses the output's 0 on the source's clock: the first frame's time, or that of any sound that is played earlier.
+  double start_near(double first_frame_time);
+
+  /// Writes all that starts before `time`, and lets no subtitle outlast `end`. Both are on the output's timeline.
+  void write_before(double time, double end);
+
+ private:
+  struct SourcePacket {
+    Owned<AVPacket> packet;
+    std::optional<double> time;
+    bool is_audio = false;
+    bool follows_join = false;
+  };
+
+  void add_track(const Demuxer& source, const AVStream& track, const Carryover& carryover);
+  std::optional<SourcePacket> read();
+  void place(const SourcePacket& source);
+
+  Muxer& muxer_;
+  bool is_from_start_;
+  std::optional<Demuxer> demuxer_;
+  std::map<int, std::unique_ptr<TrackCopier>> copiers_;  ///< By the index of the source's track.
+  bool has_audio_ = false;
+  double origin_ = 0;
+  double read_until_ = -std::numeric_limits<double>::infinity();
+  std::multimap<double, PlacedPacket> due_;  ///< By time.
+  std::map<const AVStream*, double> last_due_;
+};
+
+}  // namespace zoe::ffmpeg
