@@ -11,7 +11,7 @@ from units import ROOT, Source, flags_of, join_into_units, joined_file, read_sou
 def errors(compiler: str, unit: list[Source]) -> str:
     """Those of the first file that fails by itself. Files that fail only together merely share a private name."""
     with joined_file(unit) as joined:
-        result = subprocess.run([compiler, "-fsyntax-only", "-w", *flags_of(unit), joined],
+        result = subprocess.run([compiler, "-fsyntax-only", "-w", *flags_of(unit, compiler), joined],
                                 capture_output=True, text=True)
     if result.returncode == 0:
         return ""

@@ -14,7 +14,7 @@ def findings(clang_tidy: str, unit: list[Source]) -> str:
     with joined_file(unit) as joined:
         result = subprocess.run(
             [clang_tidy, "--quiet", f"--config-file={ROOT}/.clang-tidy", f"--header-filter=^{re.escape(str(ROOT))}/",
-             joined, "--", *flags_of(unit)], capture_output=True, text=True)
+             joined, "--", *flags_of(unit, clang_tidy)], capture_output=True, text=True)
     if "[clang-diagnostic-error]" in result.stdout and len(unit) > 1:
         print("Splitting a unit, because of", re.findall(r".*\[clang-diagnostic-error\]", result.stdout)[0], flush=True)
         return findings(clang_tidy, unit[:len(unit) // 2]) + findings(clang_tidy, unit[len(unit) // 2:])

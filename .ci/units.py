@@ -71,14 +71,16 @@ def join_into_units(sources: list[Source]) -> list[list[Source]]:
     return units
 
 
-def openmp_flags() -> list[str]:
-    """Borrows GCC's omp.h, without the one attribute in it that Clang does not know."""
+def openmp_flags(tool: str) -> list[str]:
+    """Clang's tools borrow GCC's omp.h, without the one attribute in it that they do not know."""
+    if "clang" not in tool:
+        return ["-fopenmp"]
     folder = subprocess.check_output(["g++", "-print-file-name=include"], text=True).strip()
     return ["-fopenmp", f"-idirafter{folder}", "-D__malloc__(deallocator)=__malloc__"]
 
 
-def flags_of(unit: list[Source]) -> list[str]:
-    return ["-std=c++20", *openmp_flags(), *dict.fromkeys(flag for source in unit for flag in source.flags)]
+def flags_of(unit: list[Source], tool: str) -> list[str]:
+    return ["-std=c++20", *openmp_flags(tool), *dict.fromkeys(flag for source in unit for flag in source.flags)]
 
 
 @contextlib.contextmanager
