@@ -48,7 +48,7 @@ InputFile::InputFile(const std::string& path)
   }
   if (S_ISREG(status.st_mode)) {
     size_ = status.st_size;
-    position_ = lseek(descriptor_, 0, SEEK_CUR);
+    position_ = offset_ = lseek(descriptor_, 0, SEEK_CUR);
   }
   // A pipe that holds a whole frame lets the writer work while we do.
   if (S_ISFIFO(status.st_mode)) platform::ask_for_pipe_capacity(descriptor_, kChunkBytes);
@@ -59,6 +59,7 @@ InputFile::InputFile(InputFile&& other) noexcept
       descriptor_(std::exchange(other.descriptor_, -1)),
       size_(other.size_),
       position_(other.position_),
+      offset_(other.offset_),
       peeked_(std::move(other.peeked_)),
       peeked_used_(other.peeked_used_) {}
 
@@ -74,10 +75,8 @@ std::optional<double> InputFile::fraction_read() const {
 }
 
 void InputFile::seek(int64_t position) {
-  if (lseek(descriptor_, position, SEEK_SET) < 0) {
-    throw Error(fmt::format("cannot seek in {}: {}; use a regular file", name(), std::strerror(errno)));
-  }
-  position_ = position;
+  if (!size_) throw Error(fmt::format("cannot seek in {}; use a regular file", name()));
+  position_ = offset_ = position;
   peeked_.clear();
   peeked_used_ = 0;
 }
@@ -141,8 +140,13 @@ size_t InputFile::take_peeked(std::span<iovec> rows) {
 
 size_t InputFile::read_once(std::span<iovec> rows) {
   while (size_ || wait_for_bytes(descriptor_)) {
-    const ssize_t count = readv(descriptor_, rows.data(), static_cast<int>(std::min<size_t>(rows.size(), IOV_MAX)));
-    if (count >= 0) return count;
+    const int row_count = static_cast<int>(std::min<size_t>(rows.size(), IOV_MAX));
+    const ssize_t count =
+        size_ ? preadv(descriptor_, rows.data(), row_count, offset_) : readv(descriptor_, rows.data(), row_count);
+    if (count >= 0) {
+      offset_ += count;
+      return count;
+    }
     if (errno != EINTR && errno != EAGAIN) {
       throw Error(fmt::format("cannot read {}: {}; check the file and its disk", name(), std::strerror(errno)));
     }

@@ -48,6 +48,8 @@ class InputFile {
   int descriptor_ = -1;
   std::optional<int64_t> size_;
   int64_t position_ = 0;
+  /// Beyond what is peeked. The descriptor's own is left alone, since all readers of standard input share it.
+  int64_t offset_ = 0;
   std::string peeked_;
   size_t peeked_used_ = 0;
 };

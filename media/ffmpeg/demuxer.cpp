@@ -94,10 +94,7 @@ bool Demuxer::holds_images() const {
   return is_format("image2") || std::string_view(context_->iformat->name).ends_with("_pipe");
 }
 
-std::string Demuxer::path_to_reopen() const {
-  if (!file_ || !file_->size()) return "";
-  return file_->path() == "-" ? "/dev/stdin" : file_->path();
-}
+std::string Demuxer::path_to_reopen() const { return file_ && file_->size() ? file_->path() : ""; }
 
 bool Demuxer::has_track(AVMediaType type) const {
   return std::ranges::any_of(streams(), [&](const AVStream* track) { return track->codecpar->codec_type == type; });

@@ -19,8 +19,9 @@ AVRational declared_rate(const Demuxer& demuxer, AVStream& video) {
   return is_rate(mean) && !is_within(0.002, av_q2d(nominal), av_q2d(mean)) ? mean : nominal;
 }
 
-/// Counts the packets of a file, or of as much of a large one as can be read in a moment.
-std::optional<double> counted_rate(const Demuxer& source) {
+/// Counts the packets of a file, or of as much of a large one as can be read in a moment. Gives nothing for a
+/// broadcast that keeps its `period` but for a few dropouts.
+std::optional<double> counted_rate(const Demuxer& source, double period) {
   constexpr int64_t kMostBytes = int64_t{128} << 20;
   Demuxer demuxer(InputFile(source.path_to_reopen()), source.context().iformat);
   const AVStream& video = demuxer.select_video(source.video().index);
@@ -28,18 +29,26 @@ std::optional<double> counted_rate(const Demuxer& source) {
   double last = -first;
   double last_duration = 0;
   int64_t frames = 0;
+  int64_t uneven_steps = 0;
+  std::optional<double> decode_time;
   for (int64_t bytes = 0; bytes < kMostBytes;) {
     const AVPacket* packet = demuxer.read();
     if (packet == nullptr) break;
     bytes += packet->size;
     ++frames;
+    if (packet->dts != AV_NOPTS_VALUE) {
+      const double now = seconds_of(packet->dts, video);
+      uneven_steps += decode_time && !is_within(0.1, now - *decode_time, period) ? 1 : 0;
+      decode_time = now;
+    }
     const std::optional<double> time = time_of(*packet, video);
     if (!time) continue;
     first = std::min(first, *time);
     if (*time > last) last_duration = seconds_of(packet->duration, video);
     last = std::max(last, *time);
   }
-  if (!(last > first)) return std::nullopt;
+  constexpr int kFramesPerDropout = 50;
+  if (!(last > first) || (source.has_free_clock() && uneven_steps * kFramesPerDropout < frames)) return std::nullopt;
   if (last_duration <= av_q2d(video.time_base)) last_duration = (last - first) / static_cast<double>(frames - 1);
   return static_cast<double>(frames) / (last - first + last_duration);
 }
@@ -53,7 +62,8 @@ bool is_time_base(AVRational rate, const AVStream& video) {
 AVRational mean_or_declared_rate(const Demuxer& demuxer, AVStream& video) {
   const AVRational declared = declared_rate(demuxer, video);
   if (demuxer.is_format("mov")) return declared;  // Its index has given the mean.
-  const std::optional<double> counted = demuxer.path_to_reopen().empty() ? std::nullopt : counted_rate(demuxer);
+  const std::optional<double> counted =
+      demuxer.path_to_reopen().empty() ? std::nullopt : counted_rate(demuxer, 1 / av_q2d(declared));
   if (!counted) return is_time_base(declared, video) ? AVRational{} : declared;
   // A few lost frames do not make a rate variable, and interlaced video may have a packet for each field.
   const bool has_fields = video.codecpar->field_order > AV_FIELD_PROGRESSIVE && *counted > av_q2d(declared);

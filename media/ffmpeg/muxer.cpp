@@ -21,6 +21,14 @@ AVStream& new_track(AVFormatContext& context, const AVCodecParameters& codec, AV
   return track;
 }
 
+/// Readers of Matroska take Opus's delay off its times, and before FFmpeg 6 the writer does not add it. In ms.
+int64_t unwritten_delay(const AVCodecParameters& codec) {
+  constexpr double kSamplesPerMs = 48;
+  return LIBAVFORMAT_VERSION_MAJOR < 60 && codec.codec_id == AV_CODEC_ID_OPUS
+             ? std::llround(codec.initial_padding / kSamplesPerMs)
+             : 0;
+}
+
 }  // namespace
 
 Muxer::Muxer(const std::string& path) : path_(path), file_(path), context_(new_context()) {
@@ -60,7 +68,21 @@ void Muxer::start() {
 }
 
 void Muxer::write(AVPacket& packet, const AVStream& track, const PacketTimes& times) {
-  const auto ticks_of = [&](double seconds) -> int64_t { return std::llround(seconds / av_q2d(track.time_base)); };
+  check(send(packet, track, times));
+}
+
+bool Muxer::write_unless_damaged(AVPacket& packet, const AVStream& track, const PacketTimes& times) {
+  const int result = send(packet, track, times);
+  const bool is_damaged = result == AVERROR_INVALIDDATA || result == AVERROR_PATCHWELCOME;
+  check(is_damaged ? 0 : result);
+  return !is_damaged;
+}
+
+int Muxer::send(AVPacket& packet, const AVStream& track, const PacketTimes& times) {
+  const int64_t delay = is_matroska() ? unwritten_delay(*track.codecpar) : 0;
+  const auto ticks_of = [&](double seconds) -> int64_t {
+    return std::llround(seconds / av_q2d(track.time_base)) + delay;
+  };
   // Matroska's milliseconds can be longer than a packet, so it lets times repeat. The others' ticks are far shorter.
   const int step = is_matroska() ? 0 : 1;
   const bool is_early = times.decode_time < times.time;
@@ -75,7 +97,8 @@ void Muxer::write(AVPacket& packet, const AVStream& track, const PacketTimes& ti
   const int64_t lead = is_matroska() ? packet.pts - packet.dts : 0;
   context_->output_ts_offset = std::llround(seconds_of(lead, track) * AV_TIME_BASE);
   packet.pts -= lead;
-  check(lib().av_write_frame(context_.get(), &packet));
+  take_logged_error();
+  return lib().av_write_frame(context_.get(), &packet);
 }
 
 void Muxer::finish() {

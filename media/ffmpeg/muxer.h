@@ -26,11 +26,14 @@ class Muxer {
   void start();
 
   void write(AVPacket& packet, const AVStream& track, const PacketTimes& times);
+  /// The container looks into the packets of some codecs, and may refuse one. Then this returns false.
+  bool write_unless_damaged(AVPacket& packet, const AVStream& track, const PacketTimes& times);
   void finish();
 
  private:
   bool is_kind(std::string_view name) const { return context_->oformat->name == name; }
   Owned<AVFormatContext> new_context() const;
+  int send(AVPacket& packet, const AVStream& track, const PacketTimes& times);
   void check(int result) const;
 
   std::string path_;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "media/text.h"
 
@@ -21,6 +22,12 @@ bool is_copied_otherwise(const Demuxer& source, const AVStream& track) {
          codec.codec_type == AVMEDIA_TYPE_ATTACHMENT || is_cover(track);
 }
 
+/// A muxer tells from AAC's first packet whether it has these headers, and then has no use for a packet without one.
+bool is_broken_adts(const AVPacket& packet, const AVCodecParameters& codec) {
+  if (codec.codec_id != AV_CODEC_ID_AAC || codec.extradata_size > 0) return false;
+  return packet.size < 2 || packet.data[0] != 0xFF || packet.data[1] < 0xF0;
+}
+
 /// Such as "track 2 (ac3 audio)".
 std::string track_text(const AVStream& track) {
   const AVCodecParameters& codec = *track.codecpar;
@@ -32,7 +39,7 @@ std::string track_text(const AVStream& track) {
 }  // namespace
 
 SideTracks::SideTracks(const Demuxer& source, Muxer& muxer, const Carryover& carryover, double seconds)
-    : muxer_(muxer), is_from_start_(carryover.first_frame == 0) {
+    : muxer_(muxer), note_(carryover.note), is_from_start_(carryover.first_frame == 0) {
   const std::string path = source.path_to_reopen();
   std::optional<Demuxer> survey;
   if (!path.empty() && source.may_hide_tracks()) {
@@ -103,6 +110,10 @@ double SideTracks::start_near(double first_frame_time) {
 }
 
 void SideTracks::place(const SourcePacket& source) {
+  if (is_broken_adts(*source.packet, *demuxer_.value().streams()[source.packet->stream_index]->codecpar)) {
+    note_damage(source.time.value_or(origin_) - origin_);
+    return;
+  }
   const std::optional<double> time = source.time ? std::optional(*source.time - origin_) : std::nullopt;
   for (PlacedPacket& placed :
        copiers_.at(source.packet->stream_index)->copy(*source.packet, time, source.follows_join)) {
@@ -112,6 +123,11 @@ void SideTracks::place(const SourcePacket& source) {
     if (source.is_audio || !has_audio_) read_until_ = due;
     due_.emplace(due, std::move(placed));
   }
+}
+
+void SideTracks::note_damage(double time) {
+  if (std::exchange(has_said_damage_, true)) return;
+  note_(fmt::format("damaged packets of audio are left out, the first at {:.1f} s", std::max(time, 0.0)));
 }
 
 void SideTracks::write_before(double time, double end) {
@@ -126,7 +142,7 @@ void SideTracks::write_before(double time, double end) {
       if (placed.track->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE) {
         placed.times.duration = std::min(placed.times.duration, end - placed.times.time);
       }
-      muxer_.write(*placed.packet, *placed.track, placed.times);
+      if (!muxer_.write_unless_damaged(*placed.packet, *placed.track, placed.times)) note_damage(placed.times.time);
     }
   }
 }

@@ -65,8 +65,8 @@ class TextConverter {
 
 class SubtitleCopier : public TrackCopier {
  public:
-  SubtitleCopier(const AVStream& from, std::unique_ptr<TextConverter> converter, const AVStream& to)
-      : tick_(av_q2d(from.time_base)), converter_(std::move(converter)), to_(to) {}
+  SubtitleCopier(const AVStream& from, std::unique_ptr<TextConverter> converter, const AVStream& to, bool may_overlap)
+      : tick_(av_q2d(from.time_base)), converter_(std::move(converter)), to_(to), may_overlap_(may_overlap) {}
 
   std::vector<PlacedPacket> copy(const AVPacket& source, std::optional<double> time, bool /*follows_join*/) override {
     if (time) last_time_ = *time;
@@ -75,7 +75,9 @@ class SubtitleCopier : public TrackCopier {
     Owned<AVPacket> packet = converter_ ? converter_->convert(source) : own(lib().av_packet_clone(&source));
     if (!packet) return {};
     packet->flags = AV_PKT_FLAG_KEY;
-    const double start = std::max(last_time_, 0.0);
+    const bool must_wait = !may_overlap_ && last_end_ < end;
+    const double start = std::max(last_time_, must_wait ? last_end_ : 0);
+    last_end_ = std::max(last_end_, end);
     std::vector<PlacedPacket> placed;
     placed.push_back({std::move(packet), &to_, {start, end - start}});
     return placed;
@@ -85,7 +87,9 @@ class SubtitleCopier : public TrackCopier {
   double tick_;
   std::unique_ptr<TextConverter> converter_;  ///< Null where packets are copied as they are.
   const AVStream& to_;
+  bool may_overlap_;
   double last_time_ = 0;
+  double last_end_ = 0;
 };
 
 }  // namespace
@@ -102,7 +106,7 @@ std::unique_ptr<TrackCopier> copy_subtitle_track(const AVStream& from, Muxer& mu
   }
   AVStream& to = muxer.add_track(converter ? converter->codec() : *from.codecpar, {1, 1000});
   copy_labels(from, to);
-  return std::make_unique<SubtitleCopier>(from, std::move(converter), to);
+  return std::make_unique<SubtitleCopier>(from, std::move(converter), to, !muxer.is_mov());
 }
 
 }  // namespace zoe::ffmpeg

@@ -29,7 +29,7 @@ TEST_F(Times, OfJoinedFilesRunOn) {
   for (const std::string kind : {"ts", "vob"}) {
     ffmpeg(beep(2, 1) + flash(2, 24, "24") + "-c:a mp2 -bf 2 a." + kind);
     output_of(fmt::format("cat a.{0} a.{0} a.{0} >joined.{0}", kind));
-    EXPECT_THAT(encode("joined." + kind + " -o a.mkv"), HasSubstr("the pieces are put end to end"));
+    EXPECT_THAT(encode("- -o a.mkv <joined." + kind), HasSubstr("the pieces are put end to end"));
     EXPECT_THAT(in_order_from_0(packet_times("a.mkv", "v")), Pointwise(DoubleNear(0.0011), even_times(144, 24)))
         << kind;
     EXPECT_NEAR(packet_times("a.mkv", "a").size() * 0.024, 6, 0.03) << kind;
@@ -43,6 +43,25 @@ TEST_F(Times, RunOnWhereOnlyOnePieceHasSound) {
   output_of("cat silent.ts loud.ts silent.ts loud.ts >joined.ts");
   encode("joined.ts -o a.mkv");
   expect_in_step("a.mkv", {13, 27});
+}
+
+TEST_F(Times, OfABroadcastWithADropoutHold) {
+  ffmpeg(flash(12, 275) + beep(12, 11) + "-f lavfi -i anoisesrc=d=12:seed=1 -map 0 -map 1 -map 2 -g 12 -c:a aac a.ts");
+  output_of("n=$(($(stat -c %s a.ts) / 188)); (head -c $((n / 3 * 188)) a.ts; tail -c $((n / 2 * 188)) a.ts) >hole.ts");
+  for (const std::string name : {"a.mkv", "a.mov"}) {
+    const Outcome outcome = run("zoe encode hole.ts -o " + name);
+    EXPECT_THAT(outcome.err,
+                testing::AllOf(HasSubstr("at 25 fps"), HasSubstr("damaged packets of audio are left out")));
+    expect_in_step(name, {11});
+  }
+}
+
+TEST_F(Times, OfOpusDoNotCreepWithEachCopy) {
+  ffmpeg(flash(1, 10) + beep(1, 0.4) + "-c:a libopus source.mp4");
+  encode("source.mp4 -o a.mkv");
+  encode("a.mkv -o b.mkv");
+  encode("b.mkv -o c.mkv");
+  EXPECT_NEAR(packet_times("c.mkv", "a").at(0) - packet_times("c.mkv", "v").at(0), -0.0065, 0.0011);
 }
 
 TEST_F(Times, OfATrackThatStartsLateHold) {
