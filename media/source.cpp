@@ -42,7 +42,8 @@ void refuse_unreadable(InputFile& file) {
 /// The size in a name such as "holiday_1080p.mp4" does not make a file raw, however damaged it is.
 bool has_formats_extension(const std::string& path) {
   constexpr std::string_view kExtensions =
-      ".264 .265 .avi .gif .h263 .h264 .hevc .jpeg .jpg .m3u8 .m4v .mkv .mov .mp4 .mpg .nut .png .tga .ts .webm .y4m "
+      ".264 .265 .avi .cdg .gif .h263 .h264 .hevc .jpeg .jpg .m3u8 .m4v .mkv .mov .mp4 .mpg .nut .png .tga .ts .webm "
+      ".y4m "
       ".zoe";
   return std::ranges::count(split_at(kExtensions, " "), extension_of(path)) > 0;
 }

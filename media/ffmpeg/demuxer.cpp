@@ -19,7 +19,7 @@ std::string url_of(const std::string& path) { return "file:" + path; }
 bool is_zoetrope(const AVStream* stream) { return stream->codecpar->codec_tag == kZoeFourcc; }
 
 bool is_convincing(std::string_view format, int score) {
-  if (format == "gsm") return false;  // A bright sky passes for it.
+  if (format == "gsm" || format == "cdg") return false;  // A flat picture passes for these.
   // These have start codes, but never score high on the start of a file alone.
   constexpr std::array kModest{"jpeg_pipe", "m4v", "mjpeg", "mpeg", "mpegts"};
   if (std::ranges::count(kModest, format) > 0) return score >= AVPROBE_SCORE_RETRY;

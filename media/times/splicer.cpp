@@ -114,13 +114,14 @@ void Splicer::choose_offset(Track& track, const SourceStamp& stamp) {
     if (has_broken || (is_current(newest_offset_) && !is_current(track.offset))) take_offset(track, newest_offset_);
   }
   if (!has_broken || stamp.role == TrackRole::kSubtitles) return;
-  const bool is_pause = !free_running_ && !steps_back(track, stamp);
-  if (!is_pause && !mark_strays(track, stamp)) splice(track, stamp);
+  // Without a free-running clock, the video's times are in order only from one key frame to the next.
+  if ((free_running_ || stamp.role == TrackRole::kAudio) && mark_strays(track, stamp)) return;
+  if (free_running_ || steps_back(track, stamp)) splice(track, stamp);
 }
 
 /// True if the track is back on its old clock within a second. Its packets until then just follow on.
 bool Splicer::mark_strays(Track& track, const SourceStamp& first) {
-  if (!track.latest || !free_running_ || !breaks(track, first)) return false;
+  if (!track.latest || !breaks(track, first)) return false;
   int strays = 0;
   double seconds = 0;
   const SourceStamp* stamp = nullptr;

@@ -32,11 +32,11 @@ class SyncTest : public ProgramTest {
         time);
   }
 
-  Marks marks_of(const std::string& name, int audio_track = 0) const {
-    const std::string log =
-        output_of(fmt::format("ffmpeg -nostats -copyts -i {} -map 0:v:0 -map 0:a:{} -vsync passthrough -vf showinfo "
-                              "-af silencedetect=n=0.2:d=0.02 -f null - 2>&1 | grep -E 'mean:.2[0-9][0-9] |silence_'",
-                              name, audio_track));
+  Marks marks_of(const std::string& name) const {
+    const std::string log = output_of(fmt::format(
+        "ffmpeg -nostats -copyts -i {0} -vf 'signalstats,metadata=select:{1}:value=200:function=greater,"
+        "metadata=print:{1}:file=flashes' -af silencedetect=n=0.2:d=0.02 -f null - 2>beeps && cat flashes beeps",
+        name, "key=lavfi.signalstats.YAVG"));
     Marks marks;
     bool is_sounding = false;
     std::istringstream lines(log);

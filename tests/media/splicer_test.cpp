@@ -57,6 +57,8 @@ TEST_F(Splicing, ClosesJumpsEitherWayAndKeepsShortPauses) {
 
 TEST_F(Splicing, KeepsLongPausesOfAClockThatCannotJump) {
   add_piece(0, 0, 40, 40);
+  add(1, 5000, 4);
+  add_piece(4.1, 4.1, 40, 40);
   add_piece(100, 100, 40, 40);
   add_piece(0, 104, 40, 40);
   expect_spliced(1, false);
