@@ -15,7 +15,7 @@ set_target_properties(libzoe PROPERTIES
 add_library(zoe::zoe ALIAS libzoe)
 
 # The codec's static libraries go into the shared one as they are, and hidden symbols keep their calls direct.
-foreach(folder common encoder decoder api)
+foreach(folder common/dsp common encoder decoder api)
   get_property(targets DIRECTORY ${PROJECT_SOURCE_DIR}/${folder} PROPERTY BUILDSYSTEM_TARGETS)
   set_target_properties(${targets} PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

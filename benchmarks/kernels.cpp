@@ -10,8 +10,7 @@ template <class Pixel>
 void register_workloads() {
   for (const Workload<Pixel>& workload : all_workloads<Pixel>()) {
     for (const Size size : workload.sizes) {
-      for (int index = 0; index <= static_cast<int>(best_cpu_level()); ++index) {
-        const auto level = static_cast<CpuLevel>(index);
+      for (const CpuLevel level : usable_cpu_levels()) {
         const std::string name = workload.name + "/" + std::to_string(kBitDepth<Pixel>) + "bit/" +
                                  std::to_string(size.width) + "x" + std::to_string(size.height) + "/" +
                                  std::string(name_of(level));

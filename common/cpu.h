@@ -1,14 +1,18 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 namespace zoe {
 
-/// The instruction sets that kernels exist for. Each level includes those before it; all give the same results.
-enum class CpuLevel : uint8_t { kScalar, kAvx2, kAvx512 };
+/// The instruction sets that kernels exist for. All give the same results.
+enum class CpuLevel : uint8_t { kScalar, kSse4, kAvx2, kAvx512, kNeon, kWasm };
+inline constexpr int kCpuLevels = 6;
 
-/// The highest level that this machine runs.
+/// The levels that this machine runs, from scalar up to the fastest.
+std::span<const CpuLevel> usable_cpu_levels();
+
 CpuLevel best_cpu_level();
 
 std::string_view name_of(CpuLevel level);

@@ -32,7 +32,8 @@ std::span<const DecoderOption> decoder_options() {
        }},
       {"threads", "N", "Worker threads (auto or 0: one for each core)",
        [](Settings& s, Text value) { s.threads = parse_threads(value); }},
-      {"cpu", "auto|scalar|avx2|avx512", "The instruction set of the kernels; the pictures are the same for each",
+      {"cpu", "auto|scalar|sse4|avx2|avx512|neon",
+       "The instruction set of the kernels; the pictures are the same for each",
        [](Settings& s, Text value) { s.cpu = parse_cpu_level(value); }},
   });
   return kOptions;

@@ -43,7 +43,7 @@ add_subdirectory(conformance)
 add_subdirectory(fuzz)
 add_subdirectory(end_to_end)
 
-foreach(level IN ITEMS avx2 avx512)
+foreach(level IN ITEMS sse4 avx2 avx512)
   if(TARGET zoe_${level})
     add_test(NAME common.LevelIsolation.${level}
              COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DLEVEL=${level} "-DOBJECTS=$<TARGET_OBJECTS:zoe_${level}>"

@@ -14,7 +14,7 @@ struct DistortionKernels {
 
   /// The sum of absolute differences. The width is at least 8.
   uint32_t (*sad)(View a, View b, Size size);
-  /// sad() with `b` one sample to the left, to the right, up and down. The width is 8 or 16.
+  /// sad() with `b` one sample to the left, to the right, up and down. Both sides are 8 or 16.
   std::array<int, 4> (*sads_around)(View a, View b, Size size);
   /// The sum of the magnitudes of each 8x8 tile's Hadamard transform, over 4. Both sides are multiples of 8.
   /// Differences are first shifted down to 8 bits, so that the transform fits 16-bit lanes.

@@ -19,9 +19,15 @@ Kernels<Pixel> make_kernels([[maybe_unused]] CpuLevel level) {
   scalar::install(kernels.wiener);
   scalar::install(kernels.analysis);
   scalar::install(kernels.gradient);
-#ifdef ZOE_X86_KERNELS
-  if (level >= CpuLevel::kAvx2) avx2::install(kernels);
-  if (level >= CpuLevel::kAvx512) avx512::install(kernels);
+  scalar::install(kernels.ssim);
+#if defined(ZOE_X86_KERNELS)
+  if (level == CpuLevel::kSse4) sse4::install(kernels);
+  if (level == CpuLevel::kAvx2) avx2::install(kernels);
+  if (level == CpuLevel::kAvx512) avx512::install(kernels);
+#elif defined(ZOE_NEON_KERNELS)
+  if (level == CpuLevel::kNeon) neon::install(kernels);
+#elif defined(ZOE_WASM_KERNELS)
+  if (level == CpuLevel::kWasm) wasm::install(kernels);
 #endif
   return kernels;
 }
@@ -30,10 +36,13 @@ Kernels<Pixel> make_kernels([[maybe_unused]] CpuLevel level) {
 
 template <class Pixel>
 const Kernels<Pixel>& kernels_for(CpuLevel level) {
-  // Even installing a level's kernels may use its instructions.
-  const auto if_supported = [](CpuLevel wanted) { return make_kernels<Pixel>(std::min(wanted, best_cpu_level())); };
-  static const std::array kByLevel{if_supported(CpuLevel::kScalar), if_supported(CpuLevel::kAvx2),
-                                   if_supported(CpuLevel::kAvx512)};
+  static const auto kByLevel = [] {
+    std::array<Kernels<Pixel>, kCpuLevels> by_level{};
+    // Even installing a level's kernels may use its instructions.
+    for (const CpuLevel usable : usable_cpu_levels())
+      by_level[static_cast<size_t>(usable)] = make_kernels<Pixel>(usable);
+    return by_level;
+  }();
   return kByLevel[static_cast<size_t>(level)];
 }
 

@@ -9,6 +9,7 @@
 #include "common/dsp/intra.h"
 #include "common/dsp/pixel.h"
 #include "common/dsp/quantise.h"
+#include "common/dsp/ssim.h"
 #include "common/dsp/transform.h"
 #include "common/dsp/wedge.h"
 #include "common/dsp/wiener.h"
@@ -31,6 +32,7 @@ struct Kernels {
   wiener::Kernels<Pixel> wiener;
   AnalysisKernels<Pixel> analysis;
   GradientKernels<Pixel> gradient;
+  ssim::Kernels<Pixel> ssim;
 };
 
 /// The machine must support `level`.

@@ -172,7 +172,7 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"threads", "N", "Worker threads (auto or 0: one for each core); the stream is the same for any number",
      [](Settings& s, Text value) { s.threads = parse_threads(value); },
      [](const Settings& s) { return s.threads == 0 ? std::string("auto") : std::to_string(s.threads); }},
-    {"cpu", "auto|scalar|avx2|avx512", "The instruction set of the kernels; the stream is the same for each",
+    {"cpu", "auto|scalar|sse4|avx2|avx512|neon", "The instruction set of the kernels; the stream is the same for each",
      [](Settings& s, Text value) { s.cpu = parse_cpu_level(value); },
      [](const Settings& s) { return std::string(name_of(s.cpu)); }},
 });

@@ -75,7 +75,8 @@ TEST(RoundTrip, StreamIsTheSameForAnyThreadCountAndCpuLevel) {
     const Encoded encoded = encode(clip, words);
     for (const char* threads : {" threads=2", " threads=8"})
       EXPECT_EQ(encode(clip, words + threads).stream, encoded.stream) << threads;
-    for (auto cpu = CpuLevel::kScalar; cpu < best_cpu_level(); cpu = static_cast<CpuLevel>(static_cast<int>(cpu) + 1)) {
+    for (const CpuLevel cpu : usable_cpu_levels()) {
+      if (cpu == best_cpu_level()) continue;
       EXPECT_EQ(encode(clip, words + " threads=2 cpu=" + std::string(name_of(cpu))).stream, encoded.stream)
           << name_of(cpu);
       expect_round_trip(encoded, {.threads = 8, .cpu = cpu});

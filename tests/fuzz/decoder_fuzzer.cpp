@@ -38,7 +38,8 @@ void fuzz_decoder(std::span<const uint8_t> input) {
                            .limits = {.pixels = 1 << 14}};
   const Bytes stream = resealed(input);
   const std::vector<std::string> pictures = pictures_of(stream, settings);
-  settings.cpu = choice >= 128 ? std::min(CpuLevel::kAvx2, settings.cpu) : CpuLevel::kScalar;
+  const auto levels = usable_cpu_levels();
+  settings.cpu = levels[choice * levels.size() / 256];
   if (pictures != pictures_of(stream, settings)) std::abort();
 }
 

@@ -23,9 +23,17 @@ template <class Pixel>
 void install(AnalysisKernels<Pixel>& kernels);
 template <class Pixel>
 void install(GradientKernels<Pixel>& kernels);
+template <class Pixel>
+void install(ssim::Kernels<Pixel>& kernels);
 void install(QuantiseKernels& kernels);
 
 template <class Pixel>
 void blend_along_flow(const int16_t* first, const int16_t* second, Size size, PlaneView<Pixel> prediction);
+
+/// The vector versions leave rows that are shorter than a vector to these.
+template <class Pixel>
+void sum_ssim_blocks(PlaneView<const Pixel> a, PlaneView<const Pixel> b, int count, ssim::BlockRow row);
+template <class Pixel>
+void score_ssim_windows(ssim::BlockRow upper, ssim::BlockRow lower, int count, float* scores);
 
 }  // namespace zoe::scalar

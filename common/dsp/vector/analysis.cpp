@@ -14,7 +14,7 @@ template <class Pixel>
     V sums;
     if constexpr (sizeof(Pixel) == 1) {
       using Row = Bytes<kByteLanes>;
-      sums = dot_pairs(load<Row>(upper), splat<Row>(1)) + dot_pairs(load<Row>(lower), splat<Row>(1));
+      sums = sum_pairs(load<Row>(upper)) + sum_pairs(load<Row>(lower));
     } else {
       const auto quads = [&](int from) { return sum_pairs(load<V>(upper + from) + load<V>(lower + from)); };
       sums = pack_in_order(quads(0), quads(kWordLanes));
@@ -23,36 +23,33 @@ template <class Pixel>
   });
 }
 
-/// The SADs at 8 positions. An instruction compares 4 samples of the block at all of them, in each part.
-Ints<8> eight_sads(PlaneView<const uint8_t> block, PlaneView<const uint8_t> reference) {
-  constexpr int kFirstQuads = 0b010'000;
-  constexpr int kSecondQuads = 0b111'101;
-  Vector<uint16_t, 16> sums{};
-  for (int y = 0; y < kSearchBlockSize; ++y) {
-    const auto row = raw(broadcast<Bytes<32>, 16>(block.row(y)));
-    const auto windows = raw(gather_rows<16, 2>([&](int half) { return reference.row(y) + 8 * half; }));
-    sums += as<uint16_t>(_mm256_mpsadbw_epu8(windows, row, kFirstQuads)) +
-            as<uint16_t>(_mm256_mpsadbw_epu8(windows, row, kSecondQuads));
+/// The SADs at 8 positions.
+template <class Pixel>
+void eight_sads(PlaneView<const Pixel> block, PlaneView<const Pixel> reference, uint32_t* sads) {
+  if constexpr (kHasSlidingSads<Pixel>) {
+    decltype(sliding_sads(block.data, reference.data)) sums{};
+    for (int y = 0; y < kSearchBlockSize; ++y) sums += sliding_sads(block.row(y), reference.row(y));
+    const auto totals = as<int16_t>(sum_parts(sums));
+    store(sads, zip_low(totals, Words<8>{}));
+    store(sads + 4, zip_high(totals, Words<8>{}));
+  } else {
+    using V = Vector<PixelLane<Pixel>, std::min<int>(kSearchBlockSize, kByteLanes / sizeof(Pixel))>;
+    std::array<decltype(no_sads<V>()), 8> sums{};
+    for (int y = 0; y < kSearchBlockSize; ++y) {
+      for (int x = 0; x < kSearchBlockSize; x += kLanesOf<V>) {
+        unroll<8>([&](int i) { sums[i] = add_sads(sums[i], load<V>(&block(x, y)), load<V>(&reference(x + i, y))); });
+      }
+    }
+    unroll<2>([&](int half) {
+      store(sads + 4 * half, sum_lanes(array_of<4>([&](int i) { return to_ints(sums[4 * half + i]); })));
+    });
   }
-  return convert<int32_t>(sum_parts(sums));
-}
-
-Ints<8> eight_sads(PlaneView<const uint16_t> block, PlaneView<const uint16_t> reference) {
-  using T = Tile<kSearchBlockSize, 1>;
-  std::array<T::Samples, 8> sums{};
-  for (int y = 0; y < kSearchBlockSize; ++y) {
-    unroll<8>([&](int x) { sums[x] += abs(T::read(block.at(0, y)) - T::read(reference.at(x, y))); });
-  }
-  const auto totals = [&](int first) {
-    return sum_lanes(array_of<4>([&](int i) { return sum_pairs(sums[first + i]); }));
-  };
-  return join(totals(0), totals(4));
 }
 
 template <class Pixel>
 [[gnu::flatten]] void sad_row(PlaneView<const Pixel> block, PlaneView<const Pixel> reference, int count,
                               uint32_t* sads) {
-  for (int x = 0; x < count; x += 8) store(sads + x, eight_sads(block, reference.at(x, 0)));
+  for (int x = 0; x < count; x += 8) eight_sads(block, reference.at(x, 0), sads + x);
 }
 
 [[gnu::flatten]] void survivors(const BlockQuarters& block, PlaneView<const uint16_t> sums, int rows, uint16_t limit,
@@ -64,16 +61,11 @@ template <class Pixel>
       V bound{};
       unroll<4>([&](int i) {
         const V there = load<V>(&sums(x + i % 2 * kQuarterSize, y + i / 2 * kQuarterSize));
-        bound = add_saturated(bound, subtract_saturated(there, quarters[i]) | subtract_saturated(quarters[i], there));
+        bound = add_saturated(bound, distance(there, quarters[i]));
       });
       return bound <= splat<V>(limit);
     };
-#ifdef __AVX512F__
-    masks[y] = _mm512_movepi16_mask(raw(passes(0)));
-#else
-    const auto packed = raw(_mm256_packs_epi16(raw(passes(0)), raw(passes(kWordLanes))));
-    masks[y] = _mm256_movemask_epi8(shuffle(packed, [](int i) { return i % 2 * 2 + i / 2; }));
-#endif
+    masks[y] = lane_bits(array_of<kEliminationRun / kWordLanes>([&](int i) { return passes(i * kWordLanes); }));
   }
 }
 
@@ -93,24 +85,26 @@ template <class Pixel>
     using T = TileFor<Width>;
     using V = typename T::Samples;
     const V reciprocal = splat<V>(kOne / tolerance);
-    for (int y = 0; y < size.height; y += T::kRows) {
-      const V centre = T::read(block.at(0, y));
+    T::cover({Width, size.height}, [&](int x, int y) {
+      const V centre = T::read(block.at(x, y));
       V total_weight = splat<V>(kTemporalUnitWeight);
-      Ints<T::kLanes / 2> even_sum{};
-      Ints<T::kLanes / 2> pair_sum{};
+      DotPairs<V> even_sums{};
+      DotPairs<V> pair_sums{};
       for (const TemporalNeighbour<Pixel>& neighbour : neighbours) {
-        const V difference = Tile<T::kLanes, 1>::by_column(neighbour.samples + y * Width) - centre;
+        const V difference = read_row<T::kLanes>(neighbour.samples + y * Width + x) - centre;
         const V ratio = min(abs(difference), splat<V>(tolerance)) * reciprocal;
         const V likeness = kOne - multiply_q15(ratio, ratio);
         const V weight = multiply_q15(multiply_q15(likeness, likeness), splat<V>(neighbour.weight));
         total_weight += weight;
-        even_sum = add_dot_pairs(even_sum, as<int16_t>(as<int32_t>(weight) & 0xffff), difference);
-        pair_sum = add_dot_pairs(pair_sum, weight, difference);
+        even_sums = add_dot_pairs(even_sums, as<int16_t>(as<int32_t>(weight) & 0xffff), difference);
+        pair_sums = add_dot_pairs(pair_sums, weight, difference);
       }
+      const auto even_sum = total_of(even_sums);
+      const auto odd_sum = total_of(pair_sums) - even_sum;
       const auto even = weighted_mean(as<int32_t>(centre) & 0xffff, even_sum, as<int32_t>(total_weight) & 0xffff);
-      const auto odd = weighted_mean(as<int32_t>(centre) >> 16, pair_sum - even_sum, as<int32_t>(total_weight) >> 16);
-      T::write(output.at(0, y), as<int16_t>(even | odd << 16));
-    }
+      const auto odd = weighted_mean(as<int32_t>(centre) >> 16, odd_sum, as<int32_t>(total_weight) >> 16);
+      T::write(output.at(x, y), as<int16_t>(even | odd << 16));
+    });
   });
 }
 

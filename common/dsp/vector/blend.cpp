@@ -39,7 +39,7 @@ template <class Pixel>
                        [](auto a, auto b) { return round_words<kShift + 1>(a + b); });
     } else {
       mix_block<Width>(first, second, size.height, prediction, [weight]<class V>(V a, V b) {
-        return round_words<kShift>(a + multiply_high((a - b) * 2, splat<V>(weight * kNegativeQ15)));
+        return round_words<kShift>(a + multiply_q15_down(a - b, splat<V>(weight * kNegativeQ15)));
       });
     }
   });

@@ -4,10 +4,9 @@
 namespace zoe::ZOE_LEVEL {
 namespace {
 
-/// A lane for each of the 16 lines that cross the edge.
-using Lines = Words<16>;
-
-bool any(Lines mask) { return _mm256_testz_si256(raw(mask), raw(mask)) == 0; }
+/// A lane for each line that crosses the edge: all 16, or half of them at a time.
+constexpr int kLines = kUpTo16Lanes;
+using Lines = Words<kLines>;
 
 /// Copies one of each segment's four lanes to the others.
 template <int Lane>
@@ -25,18 +24,20 @@ Lines limit(Lines change, Lines bound) { return clamp(change, -bound, bound); }
 using Side = std::array<Lines, 8>;
 
 Lines curvature(const Side& side, int from) { return abs(side[from] - 2 * side[from + 1] + side[from + 2]); }
-Lines rise(const Side& side, int from, int to) { return abs(side[from] - side[to]); }
+Lines rise(const Side& side, int from, int to) { return distance(side[from], side[to]); }
 
 /// Reads and writes 8 samples of each line, from `first` samples after the edge.
 template <bool Vertical, class Pixel>
 struct Edge {
+  static constexpr int kParts = kLines / 8;
+
   PlaneView<Pixel> after;
 
   std::array<Lines, 8> read(int first) const {
     if constexpr (Vertical) {
-      return transpose<3>(array_of<8>([&](int y) { return Tile<8, 2>::read(two_lines(first, y)); }));
+      return transpose<3>(array_of<8>([&](int y) { return Tile<8, kParts>::read(every_eighth_line(first, y)); }));
     } else {
-      return array_of<8>([&](int i) { return Tile<16, 1>::read(after.at(0, first + i)); });
+      return array_of<8>([&](int i) { return Tile<kLines, 1>::read(after.at(0, first + i)); });
     }
   }
 
@@ -44,20 +45,21 @@ struct Edge {
   template <int From, int To, class Samples>
   void write(int first, Samples samples) const {
     if constexpr (!Vertical) {
-      unroll<To - From>([&](int i) { Tile<16, 1>::write(after.at(0, first + From + i), samples(From + i)); });
+      unroll<To - From>([&](int i) { Tile<kLines, 1>::write(after.at(0, first + From + i), samples(From + i)); });
     } else if constexpr (sizeof(Pixel) == 2) {
       const auto lines = transpose<3>(array_of<8>(samples));
-      unroll<8>([&](int y) { Tile<8, 2>::write(two_lines(first, y), lines[y]); });
+      unroll<8>([&](int y) { Tile<8, kParts>::write(every_eighth_line(first, y), lines[y]); });
     } else {
       const auto lines = transpose<3>(array_of<4>([&](int i) { return pack(samples(2 * i), samples(2 * i + 1)); }));
       unroll<4>([&](int i) {
-        store_rows<8, 2>(after.at(first, 2 * i), low_half(lines[i]));
-        store_rows<8, 2>(after.at(first, 2 * i + 8), high_half(lines[i]));
+        unroll<kParts>([&]<int Part>(Constant<Part>) {
+          store_rows<8, 2>(after.at(first, 2 * i + 8 * Part), part<Part>(lines[i]));
+        });
       });
     }
   }
 
-  PlaneView<Pixel> two_lines(int x, int y) const { return {&after(x, y), 8 * after.stride}; }
+  PlaneView<Pixel> every_eighth_line(int x, int y) const { return {&after(x, y), 8 * after.stride}; }
 };
 
 // Each filter adds its changes to `result`. A `max_change` of 0 keeps it off the lines that it is not for.
@@ -84,8 +86,8 @@ void filter_weak(const Side& side, Lines change, Lines max_change, Lines flatnes
 }
 
 template <bool Vertical, class Pixel>
-[[gnu::flatten]] void filter_edge(PlaneView<Pixel> after, const EdgeSegments& segments) {
-  const auto fields = load<Lines>(segments.data());
+void filter_lines(PlaneView<Pixel> after, const EdgeSegment* segments) {
+  const auto fields = load<Lines>(segments);
   const Lines max_change = from_lane<0>(fields);
   const Lines flatness = from_lane<1>(fields);
   if (!any(max_change)) return;
@@ -104,7 +106,7 @@ template <bool Vertical, class Pixel>
 
   const Lines near_rise = rise(p, 0, 3) + rise(q, 0, 3);
   const Lines smooth = active & at_both_ends((2 * near_curvature < flatness >> 2) & (near_rise < flatness >> 3) &
-                                             (abs(p[0] - q[0]) < (5 * max_change + 1) >> 1));
+                                             (distance(p[0], q[0]) < (5 * max_change + 1) >> 1));
   Side new_p = p;
   Side new_q = q;
   const Lines step = round_words<4>(9 * (q[0] - p[0]) - 3 * (q[1] - p[1]));
@@ -138,6 +140,14 @@ template <bool Vertical, class Pixel>
   filter_wide(q, round_words<4>(sum), max_change & wide, new_q);
   edge.template write<1, 8>(-8, [&](int i) { return new_p[7 - i]; });
   edge.template write<0, 7>(0, [&](int i) { return new_q[i]; });
+}
+
+template <bool Vertical, class Pixel>
+[[gnu::flatten]] void filter_edge(PlaneView<Pixel> after, const EdgeSegments& segments) {
+  constexpr int kLength = std::tuple_size_v<EdgeSegments> * kSegmentLength;
+  for (int line = 0; line < kLength; line += kLines) {
+    filter_lines<Vertical>(Vertical ? after.at(0, line) : after.at(line, 0), &segments[line / kSegmentLength]);
+  }
 }
 
 }  // namespace

@@ -6,53 +6,52 @@
 namespace zoe::ZOE_LEVEL {
 namespace {
 
-/// The sum of the lanes of measure(x, y) over the tiles of a block, four rows a turn.
-template <int Width, int Columns, int Rows, class Measure>
-uint32_t sum_over_tiles(int height, Measure measure) {
+/// The sum of all lanes after sums = add(sums, x, y) for each tile of a block. They start afresh every four rows.
+template <int Width, int Columns, int Rows, class Sums, class Add>
+uint32_t sum_over_tiles(int height, Add add) {
   constexpr int kAcross = Width / Columns;
-  decltype(measure(0, 0)) total{};
+  decltype(to_ints(Sums{})) total{};
   for (int y = 0; y < height; y += 4) {
-    decltype(total) sum{};
-    unroll<kAcross * 4 / Rows>([&](int i) { sum += measure(i % kAcross * Columns, y + i / kAcross * Rows); });
-    total += sum;
+    Sums sums{};
+    unroll<kAcross * 4 / Rows>([&](int i) { sums = add(sums, i % kAcross * Columns, y + i / kAcross * Rows); });
+    total += to_ints(sums);
   }
   return sum_lanes(total);
 }
 
-/// Lanes that add up to the SAD of two vectors of pixels.
-template <class Pixel, class V>
-auto partial_sads(V first, V second) {
-  if constexpr (sizeof(Pixel) == 1) {
-    return sad_octets(first, second);
-  } else {
-    return sum_pairs(abs(as<int16_t>(first) - as<int16_t>(second)));
-  }
-}
+/// The pixels that a SAD takes at once. Loading is the limit, so joining more than two rows gains nothing.
+template <int Width, class Pixel>
+struct SadTile {
+  static constexpr int kColumns = std::min<int>(Width, kByteLanes / sizeof(Pixel));
+  static constexpr int kRows = kColumns * sizeof(Pixel) < std::min(kByteLanes, 32) ? 2 : 1;
+  using Pixels = Vector<PixelLane<Pixel>, kColumns * kRows>;
+  using Sads = decltype(no_sads<Pixels>());
+
+  static Pixels read(PlaneView<const Pixel> view) { return as<PixelLane<Pixel>>(load_rows<kColumns, kRows>(view)); }
+};
 
 template <class Pixel>
 [[gnu::flatten]] uint32_t sad(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
   return with_constant<8>(size.width, [&]<int Width>(Constant<Width>) {
-    // Loading is the limit, so joining more than two rows gains nothing.
-    constexpr int kLanes = kByteLanes / sizeof(Pixel);
-    constexpr int kColumns = std::min(Width, kLanes);
-    constexpr int kRows = kColumns * sizeof(Pixel) < 32 ? 2 : 1;
-    return sum_over_tiles<Width, kColumns, kRows>(size.height, [&](int x, int y) {
-      return partial_sads<Pixel>(load_rows<kColumns, kRows>(a.at(x, y)), load_rows<kColumns, kRows>(b.at(x, y)));
-    });
+    using T = SadTile<Width, Pixel>;
+    return sum_over_tiles<Width, T::kColumns, T::kRows, typename T::Sads>(
+        size.height, [&](auto sads, int x, int y) { return add_sads(sads, T::read(a.at(x, y)), T::read(b.at(x, y))); });
   });
 }
 
 template <class Pixel>
 [[gnu::flatten]] std::array<int, 4> sads_around(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
   return with_constant<8, 16>(size.width, [&]<int Width>(Constant<Width>) {
-    constexpr int kRows = Width * sizeof(Pixel) < 32 ? 2 : 1;
-    const auto rows = [](PlaneView<const Pixel> view) { return load_rows<Width, kRows>(view); };
-    std::array<decltype(partial_sads<Pixel>(rows(a), rows(b))), 4> sums{};
-    for (int y = 0; y < size.height; y += kRows, a = a.at(0, kRows), b = b.at(0, kRows)) {
+    using T = SadTile<Width, Pixel>;
+    std::array<typename T::Sads, 4> sads{};
+    for (int y = 0; y < size.height; y += T::kRows, a = a.at(0, T::kRows), b = b.at(0, T::kRows)) {
       const std::array around{b.at(-1, 0), b.at(1, 0), b.at(0, -1), b.at(0, 1)};
-      unroll<4>([&](int i) { sums[i] += partial_sads<Pixel>(rows(a), rows(around[i])); });
+      unroll<Width / T::kColumns>([&](int column) {
+        const int x = column * T::kColumns;
+        unroll<4>([&](int i) { sads[i] = add_sads(sads[i], T::read(a.at(x, 0)), T::read(around[i].at(x, 0))); });
+      });
     }
-    return std::bit_cast<std::array<int, 4>>(sum_lanes(sums));
+    return std::bit_cast<std::array<int, 4>>(sum_lanes(array_of<4>([&](int i) { return to_ints(sads[i]); })));
   });
 }
 
@@ -61,10 +60,11 @@ template <class Pixel, class Keep>
 uint32_t sum_squares(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size, Keep keep) {
   return with_constant(size.width, [&]<int Width>(Constant<Width>) {
     using T = TileFor<Width>;
-    return sum_over_tiles<Width, T::kColumns, T::kRows>(size.height, [&](int x, int y) {
+    using Sums = Ints<T::kLanes / 2>;
+    return sum_over_tiles<Width, T::kColumns, T::kRows, Sums>(size.height, [&](Sums sums, int x, int y) {
       const auto difference = T::read(a.at(x, y)) - T::read(b.at(x, y));
       keep(y * Width + x, difference);
-      return dot_pairs(difference, difference);
+      return add_squares(sums, difference);
     });
   });
 }
@@ -100,15 +100,19 @@ std::array<V, Count> separate(const std::array<V, Count>& v) {
   });
 }
 
-/// A row of differences. For bytes, the first stage across comes free: sums of pairs, then their differences.
+/// Multiplying pairs of bytes widens them, and gives the first stage across for free.
+template <class Pixel>
+constexpr bool kFirstStageIsFree = sizeof(Pixel) == 1 && kHasByteDots<Words<8>>;
+
+/// A row of differences or, if the first stage is free, the sums of their pairs and then the differences of those.
 template <int Columns, class Pixel>
 Words<Columns> hadamard_input(const Pixel* a, const Pixel* b) {
-  if constexpr (sizeof(Pixel) == 1) {
+  if constexpr (kFirstStageIsFree<Pixel>) {
     using Twice = Bytes<2 * Columns>;
     constexpr auto kSigns = vector_of<Twice>([](int i) { return i >= Columns && i % 2 == 1 ? -1 : 1; });
     return dot_pairs(broadcast<Twice, Columns>(a), kSigns) - dot_pairs(broadcast<Twice, Columns>(b), kSigns);
   } else {
-    return round_words<kExtraBits<Pixel>>(load<Words<Columns>>(a) - load<Words<Columns>>(b));
+    return round_words<kExtraBits<Pixel>>(read_row<Columns>(a) - read_row<Columns>(b));
   }
 }
 
@@ -124,16 +128,10 @@ auto hadamard_magnitudes(PlaneView<const Pixel> a, PlaneView<const Pixel> b) {
       return butterflies<1>(separate<2 * Columns>(butterflies<2>(butterflies<1>(halves))));
     }
   }();
-  if constexpr (sizeof(Pixel) == 2) v = butterflies<1>(separate<8>(v));
+  if constexpr (!kFirstStageIsFree<Pixel>) v = butterflies<1>(separate<8>(v));
   v = butterflies<1>(separate<4>(v));
   // The last stage is between neighbouring words, and |p + q| + |p - q| = 2 max(|p|, |q|).
-  using V = typename decltype(v)::value_type;
-  V sum{};
-  unroll<std::tuple_size_v<decltype(v)>>([&](int i) {
-    const V magnitudes = abs(v[i]);
-    sum += max(magnitudes, as<int16_t>(as<uint32_t>(magnitudes) >> 16));
-  });
-  return as<int32_t>(sum) & 0xffff;
+  return sum_larger_of_pairs(array_of<std::tuple_size_v<decltype(v)>>([&](int i) { return abs(v[i]); }));
 }
 
 template <class Pixel>

@@ -4,32 +4,33 @@
 namespace zoe::ZOE_LEVEL {
 namespace {
 
-// A grid, of samples or of cells, is an array of vectors that each hold whole rows. At its border a value is its own
-// neighbour.
+// A grid, of samples or of cells, is an array of vectors with its rows one after another. At its border a value is its
+// own neighbour.
 
-/// Each lane's neighbour to the left (Step -1) or right (Step 1).
-template <int Width, int Step, class V>
-V beside(V rows) {
-  if constexpr (!kAvx512 && Width * sizeof(LaneOf<V>) == 32) {
-    // AVX2 cannot move single words between parts. So bring in the pairs that hold the words which must enter each
-    // part, and put those words at its ends.
-    const V pairs =
-        as<int16_t>(shuffle(as<int32_t>(rows), [](int i) { return std::array{4, 0, 0, 0, 7, 3, 3, 3}[i]; }));
-    const V ends =
-        shuffle(pairs, [](int i) { return std::array{0, 1, 2, 3, 4, 5, 6, 6, 9, 9, 10, 11, 12, 13, 14, 15}[i]; });
-    return Step > 0 ? slide<2>(rows, ends) : slide<14>(ends, rows);
+template <int Width, class V>
+constexpr int kVectorsPerRow = std::max(Width / kLanesOf<V>, 1);
+
+/// The neighbours to the left (Step -1) or right (Step 1) of vector `Index` of a grid.
+template <int Width, int Step, int Index, class V, size_t Count>
+V horizontally_beside(const std::array<V, Count>& grid) {
+  constexpr int kOtherColumn = Index % kVectorsPerRow<Width, V> + Step;
+  if constexpr (kOtherColumn < 0 || kOtherColumn == kVectorsPerRow<Width, V>) {
+    return beside<std::min(Width, kLanesOf<V>), Step>(grid[Index]);
+  } else if constexpr (Step > 0) {
+    return slide<sizeof(LaneOf<V>)>(grid[Index], grid[Index + 1]);
   } else {
-    return shuffle(rows, [](int i) { return i / Width * Width + std::clamp(i % Width + Step, 0, Width - 1); });
+    return slide<sizeof(V) - sizeof(LaneOf<V>)>(grid[Index - 1], grid[Index]);
   }
 }
 
 /// The neighbours above (Step -1) or below (Step 1) vector `Index` of a grid.
 template <int Width, int Step, int Index, class V, size_t Count>
 V vertically_beside(const std::array<V, Count>& grid) {
-  constexpr int kOther = std::clamp<int>(Index + Step, 0, Count - 1);
+  constexpr int kNext = Index + Step * kVectorsPerRow<Width, V>;
+  constexpr int kOther = kNext >= 0 && kNext < static_cast<int>(Count) ? kNext : Index;
   constexpr int kLanes = sizeof(V) / 8;
-  constexpr int kRow = Width * sizeof(LaneOf<V>) / 8;
-  return as<LaneOf<V>>(shuffle(raw(grid[Index]), raw(grid[kOther]), [](int i) {
+  constexpr int kRow = std::min<int>(Width * sizeof(LaneOf<V>) / 8, kLanes);
+  return as<LaneOf<V>>(shuffle(as<int64_t>(grid[Index]), as<int64_t>(grid[kOther]), [](int i) {
     const int source = i + Step * kRow;
     if (source >= 0 && source < kLanes) return source;
     return kOther == Index ? i : kLanes + (source + kLanes) % kLanes;
@@ -44,7 +45,7 @@ struct Gradient {
 
 template <int Width, int Index, class V, size_t Count>
 Gradient<V> gradient(const std::array<V, Count>& grid) {
-  return {beside<Width, 1>(grid[Index]) - beside<Width, -1>(grid[Index]),
+  return {horizontally_beside<Width, 1, Index>(grid) - horizontally_beside<Width, -1, Index>(grid),
           vertically_beside<Width, 1, Index>(grid) - vertically_beside<Width, -1, Index>(grid)};
 }
 
@@ -53,6 +54,8 @@ template <int Span, class V, size_t Count>
 auto fold(const std::array<V, Count>& v) {
   if constexpr (Count == 1) {
     return fold<Span>(std::array{low_half(v[0]), high_half(v[0])});
+  } else if constexpr (Span == 1) {
+    return array_of<Count / 2>([&](int i) { return sum_pairs(v[2 * i], v[2 * i + 1]); });
   } else {
     return array_of<Count / 2>([&](int i) {
       return shuffle(v[2 * i], v[2 * i + 1], [](int lane) { return lane + lane / Span * Span; }) +
@@ -62,11 +65,13 @@ auto fold(const std::array<V, Count>& v) {
 }
 
 /// From the products in each row of cells to a grid of cells, each weighted 1:2:1 with its neighbours.
-template <int Width, class V, size_t Count>
-auto window(const std::array<V, Count>& products) {
+template <int Width, class Sums, size_t Count>
+auto window(const std::array<Sums, Count>& sums) {
+  const auto products = array_of<Count>([&](int i) { return total_of(sums[i]); });
   constexpr int kAcross = Width / flow::kCellSize;
   auto cells = [&] {
-    if constexpr (kLanesOf<V> == Width) {
+    constexpr bool kHasTwoRows = kLanesOf<decltype(total_of(sums[0]))> == Width;
+    if constexpr (kHasTwoRows) {
       return fold<1>(fold<Width / 2>(products));
     } else {
       return fold<1>(products);
@@ -100,23 +105,25 @@ Gradient<V> solve(V xx, V yy, V xy, V xd, V yd) {
   return {limited_quotient(16 * xd + y * xy, xx + flow::kDamping), y};
 }
 
-/// The motion of the cells in row `Row` as a Q15 factor for each sample of a vector V.
-template <class V, int Width, int Row, class Cells>
+/// The motion of the cells from number `First` on as a Q15 factor for each sample of a vector V.
+template <class V, int Width, int First, class Cells>
 V correction_factors(Cells motion) {
   constexpr int kAcross = Width / flow::kCellSize;
   const Cells factors = motion << (15 - flow::kCorrectionShift);
   const Cells twice = (factors & 0xffff) | factors << 16;
-  const auto source = [](int i) { return Row * kAcross % kLanesOf<Cells> + i / 2 % kAcross; };
+  const auto source = [](int i) { return First % kLanesOf<Cells> + i / 2 % kAcross; };
   return as<int16_t>(shuffle<decltype(source)>(twice, twice, Indices<kLanesOf<V> / 2>{}));
 }
 
 template <int Width, int Height, class Pixel>
 [[gnu::flatten, gnu::noinline]] void blend_block(const int16_t* first, const int16_t* second,
                                                  PlaneView<Pixel> prediction) {
-  using T = Tile<Width, std::min(kWordLanes / Width, 2)>;
+  using T = Tile<std::min(Width, kWordLanes), std::clamp(kWordLanes / Width, 1, 2)>;
   using V = typename T::Samples;
-  constexpr int kVectors = Height / T::kRows;
-  constexpr int kPerCell = flow::kCellSize / T::kRows;
+  constexpr int kVectors = Width * Height / T::kLanes;
+  constexpr int kPerRow = kVectorsPerRow<Width, V>;
+  constexpr auto kLeftOf = [](int index) { return index % kPerRow * T::kColumns; };
+  constexpr auto kTopOf = [](int index) { return index / kPerRow * T::kRows; };
   std::array<V, kVectors> sums;
   std::array<V, kVectors> differences;
   unroll<kVectors>([&](int i) {
@@ -126,23 +133,23 @@ template <int Width, int Height, class Pixel>
     differences[i] = a - b;
   });
 
-  using Products = std::array<Ints<T::kLanes / 2>, Height / flow::kCellSize>;
+  using Products = std::array<DotPairs<V>, Height / flow::kCellSize * kPerRow>;
   Products xx{};
   Products yy{};
   Products xy{};
   Products xd{};
   Products yd{};
   unroll<kVectors>([&]<int Index>(Constant<Index>) {
-    constexpr int kRow = Index / kPerCell;
+    constexpr int kCells = kTopOf(Index) / flow::kCellSize * kPerRow + Index % kPerRow;
     const Gradient<V> slope = gradient<Width, Index>(sums);
     const V x = slope.x >> 4;
     const V y = slope.y >> 4;
     const V difference = differences[Index] >> 2;
-    xx[kRow] = add_dot_pairs(xx[kRow], x, x);
-    yy[kRow] = add_dot_pairs(yy[kRow], y, y);
-    xy[kRow] = add_dot_pairs(xy[kRow], x, y);
-    xd[kRow] = add_dot_pairs(xd[kRow], x, difference);
-    yd[kRow] = add_dot_pairs(yd[kRow], y, difference);
+    xx[kCells] = add_dot_pairs(xx[kCells], x, x);
+    yy[kCells] = add_dot_pairs(yy[kCells], y, y);
+    xy[kCells] = add_dot_pairs(xy[kCells], x, y);
+    xd[kCells] = add_dot_pairs(xd[kCells], x, difference);
+    yd[kCells] = add_dot_pairs(yd[kCells], y, difference);
   });
 
   const std::array moments{window<Width>(xx), window<Width>(yy), window<Width>(xy), window<Width>(xd),
@@ -152,12 +159,12 @@ template <int Width, int Height, class Pixel>
       [&](int i) { return solve(moments[0][i], moments[1][i], moments[2][i], moments[3][i], moments[4][i]); });
 
   unroll<kVectors>([&]<int Index>(Constant<Index>) {
-    constexpr int kRow = Index / kPerCell;
+    constexpr int kFirstCell = (kTopOf(Index) / flow::kCellSize * Width + kLeftOf(Index)) / flow::kCellSize;
     const auto& cells = motion[Index * kCellVectors / kVectors];
     const Gradient<V> slope = gradient<Width, Index>(differences);
-    const V correction = multiply_q15(slope.x, correction_factors<V, Width, kRow>(cells.x)) +
-                         multiply_q15(slope.y, correction_factors<V, Width, kRow>(cells.y));
-    T::write(prediction.at(0, Index * T::kRows),
+    const V correction = multiply_q15(slope.x, correction_factors<V, Width, kFirstCell>(cells.x)) +
+                         multiply_q15(slope.y, correction_factors<V, Width, kFirstCell>(cells.y));
+    T::write(prediction.at(kLeftOf(Index), kTopOf(Index)),
              round_words<kPreciseBits + 1 - kBitDepth<Pixel>>(add_saturated(sums[Index], correction)));
   });
 }

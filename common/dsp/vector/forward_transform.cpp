@@ -8,7 +8,7 @@ namespace {
 template <class V>
 V zip_halves(V words) {
   constexpr int kParts = sizeof(V) / 16;
-  const V paired_up = as<int16_t>(shuffle(raw(words), [](int i) { return i / 2 + i % 2 * kParts; }));
+  const V paired_up = as<int16_t>(shuffle(as<int64_t>(words), [](int i) { return i / 2 + i % 2 * kParts; }));
   return shuffle(paired_up, [](int i) { return i / 8 * 8 + i % 8 / 2 + i % 2 * 4; });
 }
 

@@ -22,18 +22,17 @@ void row_of_tiles(PlaneView<const Pixel> block, PlaneView<const Pixel> predictio
     const auto gx = T::read(block.at(1, y)) - T::read(block.at(-1, y));
     const auto gy = below - above;
     const auto error = centre - T::read(prediction.at(0, y));
-    xx = add_dot_pairs(xx, gx, gx);
-    yy = add_dot_pairs(yy, gy, gy);
-    xe = add_dot_pairs(xe, gx, error);
-    ye = add_dot_pairs(ye, gy, error);
-    xy = add_dot_pairs(xy, gx, gy);
-    ee = add_dot_pairs(ee, error, error);
+    xx = add_products(xx, gx, gx);
+    yy = add_products(yy, gy, gy);
+    xe = add_products(xe, gx, error);
+    ye = add_products(ye, gy, error);
+    xy = add_products(xy, gx, gy);
+    ee = add_products(ee, error, error);
     above = centre;
     centre = below;
   });
-  const auto merge = [](auto a, auto b) { return zip_low(a, b) + zip_high(a, b); };
-  const auto first_four = std::bit_cast<std::array<int32_t, Columns / 2>>(merge(merge(xx, xe), merge(yy, ye)));
-  const auto pairs = merge(xy, ee);
+  const auto first_four = std::bit_cast<std::array<int32_t, Columns / 2>>(sum_within_parts(std::array{xx, yy, xe, ye}));
+  const auto pairs = zip_low(xy, ee) + zip_high(xy, ee);
   const auto last_two = as<int64_t>(pairs + shuffle(pairs, [](int i) { return i ^ 2; }));
   unroll<Columns / kGradientTile>([&](int tile) {
     store(&tiles[tile], load<Ints<4>>(&first_four[4 * tile]));

@@ -15,6 +15,7 @@ void install(Kernels<Pixel>& kernels) {
   install_interpolate(kernels.inter);
   install_intra(kernels.intra);
   install_quantise(kernels.quantise);
+  install_ssim(kernels.ssim);
   install_forward_transform(kernels.transform);
   install_inverse_transform(kernels.transform);
   install_wedge(kernels.wedge);

@@ -23,6 +23,8 @@ template <class Pixel>
 void install_intra(IntraKernels<Pixel>& kernels);
 void install_quantise(QuantiseKernels& kernels);
 template <class Pixel>
+void install_ssim(ssim::Kernels<Pixel>& kernels);
+template <class Pixel>
 void install_forward_transform(TransformKernels<Pixel>& kernels);
 template <class Pixel>
 void install_inverse_transform(TransformKernels<Pixel>& kernels);

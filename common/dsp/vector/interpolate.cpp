@@ -39,11 +39,13 @@ struct ByteColumnFilter {
   explicit ByteColumnFilter(const int8_t* values)
       : taps(array_of<Taps / 2>([values](int i) { return broadcast<V, 2>(values + 2 * i); })) {}
 
-  static V pair(V upper, V lower) { return upper | lower << 8; }
+  static BytePairs<V> pair(V upper, V lower) { return pair_up_bytes(upper, lower); }
 
-  V operator()(const std::array<V, Taps / 2>& pairs) const {
+  /// pairs(i) is for taps 2i and 2i + 1.
+  template <class PairAt>
+  V operator()(PairAt pairs) const {
     V sum{};
-    unroll<Taps / 2>([&](int i) { sum += dot_pairs(as<uint8_t>(pairs[i]), taps[i]); });
+    unroll<Taps / 2>([&](int i) { sum = add_weighted_bytes(sum, pairs(i), taps[i]); });
     return round_words<kFirstShift<uint8_t>>(sum);
   }
 };
@@ -51,33 +53,31 @@ struct ByteColumnFilter {
 /// The same for words, whose sums need 32 bits.
 template <int Taps, class V, int Shift>
 struct WordColumnFilter {
-  struct Pair {
-    V low;
-    V high;
-  };
-  std::array<V, Taps / 2> taps;
+  std::array<Pairs<V>, Taps / 2> taps;
 
   explicit WordColumnFilter(const int8_t* values)
       : taps(array_of<Taps / 2>([values](int i) {
-          const V both = broadcast<V, 2>(values + 2 * i);
-          return as<int16_t>(zip_low(as<uint8_t>(both), both)) >> 8;
+          const auto bytes = broadcast<Bytes<sizeof(V)>, 2>(values + 2 * i);
+          const V both = as<int16_t>(zip_low(bytes, bytes)) >> 8;
+          return zipped_pairs(both, both);
         })) {}
 
-  static Pair pair(V upper, V lower) { return {zip_low(upper, lower), zip_high(upper, lower)}; }
+  static Pairs<V> pair(V upper, V lower) { return pair_up(upper, lower); }
 
-  V operator()(const std::array<Pair, Taps / 2>& pairs) const {
-    auto low = splat<Ints<kLanesOf<V> / 2>>(1 << Shift >> 1);
-    auto high = low;
-    unroll<Taps / 2>([&](int i) {
-      low = add_dot_pairs(low, pairs[i].low, taps[i]);
-      high = add_dot_pairs(high, pairs[i].high, taps[i]);
-    });
-    return pack(low >> Shift, high >> Shift);
+  template <class PairAt>
+  V operator()(PairAt pairs) const {
+    return weighted_sum<Shift, Taps / 2>(pairs, [&](int i) { return taps[i]; });
   }
 };
 
-/// Works down each strip of a block two rows at a time, so that each row is read once and stays in registers.
+/// A block is filtered down in strips. A tile has two rows of one, unless that would leave fewer than 8 columns.
+constexpr int kWidestStrip = std::max(kWordLanes / 2, 8);
+template <int Columns>
+using StripTile = Tile<Columns, std::min(kWordLanes / Columns, 2)>;
+
+/// Works down each strip two rows at a time, so that each row is read once and stays in registers.
 template <int Taps, class T, class Pixel, class Read, class Filter, class Sample>
+  requires(T::kRows == 2)
 void filter_down(PlaneView<const Pixel> reference, Size size, Read read, const Filter& filter,
                  PlaneView<Sample> prediction) {
   for (int x = 0; x < size.width; x += T::kColumns) {
@@ -85,7 +85,8 @@ void filter_down(PlaneView<const Pixel> reference, Size size, Read read, const F
     auto previous = read(PlaneView<const Pixel>{source.data, 0});
     const auto next_pair = [&] {
       const auto rows = read(source.at(0, 1));
-      const auto rows_above = shuffle(raw(previous), raw(rows), [](int i) { return i + T::kColumns / 4; });
+      const auto rows_above =
+          shuffle(as<int64_t>(previous), as<int64_t>(rows), [](int i) { return i + T::kColumns / 4; });
       source = source.at(0, 2);
       previous = rows;
       return Filter::pair(as<int16_t>(rows_above), rows);
@@ -94,17 +95,34 @@ void filter_down(PlaneView<const Pixel> reference, Size size, Read read, const F
     unroll<Taps / 2 - 1>([&](int i) { pairs[i] = next_pair(); });
     for (int y = 0; y < size.height; y += 2) {
       pairs.back() = next_pair();
-      put<T>(prediction.at(x, y), filter(pairs));
+      put<T>(prediction.at(x, y), filter([&](int i) { return pairs[i]; }));
       unroll<Taps / 2 - 1>([&](int i) { pairs[i] = pairs[i + 1]; });
     }
+  }
+}
+
+/// With one row a tile there are twice as many pairs to keep, so they go through memory.
+template <int Taps, class T, class Pixel, class Read, class Filter, class Sample>
+  requires(T::kRows == 1)
+void filter_down(PlaneView<const Pixel> reference, Size size, Read read, const Filter& filter,
+                 PlaneView<Sample> prediction) {
+  for (int x = 0; x < size.width; x += T::kColumns) {
+    const PlaneView<const Pixel> source = reference.at(x, 1 - Taps / 2);
+    auto previous = read(source);
+    std::array<decltype(Filter::pair(previous, previous)), kSuperblockSize + Taps - 2> pairs;
+    for (int y = 0; y < size.height + Taps - 2; ++y) {
+      const auto row = read(source.at(0, y + 1));
+      pairs[y] = Filter::pair(std::exchange(previous, row), row);
+    }
+    for (int y = 0; y < size.height; ++y) put<T>(prediction.at(x, y), filter([&](int i) { return pairs[y + 2 * i]; }));
   }
 }
 
 template <int Taps, class Pixel, class Sample>
 [[gnu::flatten, gnu::noinline]] void interpolate_both(PlaneView<const Pixel> reference, Size size,
                                                       const FilterTaps& taps, PlaneView<Sample> prediction) {
-  with_constant<4, kWordLanes / 2>(size.width, [&]<int Columns>(Constant<Columns>) {
-    using T = Tile<Columns, 2>;
+  with_constant<4, kWidestStrip>(size.width, [&]<int Columns>(Constant<Columns>) {
+    using T = StripTile<Columns>;
     filter_down<Taps, T>(reference, size, filter_across<Taps, T, Pixel>(taps.horizontal),
                          WordColumnFilter<Taps, typename T::Samples, kFilterBits>(taps.vertical), prediction);
   });
@@ -113,8 +131,8 @@ template <int Taps, class Pixel, class Sample>
 template <int Taps, class Pixel, class Sample>
 [[gnu::flatten, gnu::noinline]] void interpolate_down(PlaneView<const Pixel> reference, Size size, const int8_t* taps,
                                                       PlaneView<Sample> prediction) {
-  with_constant<4, kWordLanes / 2>(size.width, [&]<int Columns>(Constant<Columns>) {
-    using T = Tile<Columns, 2>;
+  with_constant<4, kWidestStrip>(size.width, [&]<int Columns>(Constant<Columns>) {
+    using T = StripTile<Columns>;
     using Filter = std::conditional_t<sizeof(Pixel) == 1, ByteColumnFilter<Taps, typename T::Samples>,
                                       WordColumnFilter<Taps, typename T::Samples, kFirstShift<Pixel>>>;
     const auto read = [](PlaneView<const Pixel> rows) { return T::read(rows); };

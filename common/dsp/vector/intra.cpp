@@ -40,9 +40,9 @@ void predict_leaning_to_edges(IntraEdges<Pixel> edges, int height, PlaneView<Pix
 
 template <class Pixel>
 Ints<4> edge_sums(const Pixel* edge, int count) {
-  if (count == 4) return sum_pairs(Tile<8, 1>::read(PlaneView<const Pixel>{edge, 0})) & Ints<4>{-1, -1, 0, 0};
+  if (count == 4) return sum_pairs(read_row<8>(edge)) & Ints<4>{-1, -1, 0, 0};
   Words<8> sums{};
-  for (int i = 0; i < count; i += 8) sums += Tile<8, 1>::by_column(edge + i);
+  for (int i = 0; i < count; i += 8) sums += read_row<8>(edge + i);
   return sum_pairs(sums);
 }
 
@@ -76,7 +76,7 @@ template <class Pixel>
       return [=](int y, V left) {
         const V across = left * left_weight + from_right;
         const V down = (above << shift) + step_down * T::by_row(&kOrdinals[y]);
-        return as<int16_t>(average(as<uint16_t>(across), down) >> shift);
+        return as<int16_t>(average(as<uint16_t>(across), as<uint16_t>(down)) >> shift);
       };
     });
   });
@@ -115,15 +115,37 @@ V transpose_4x4(V lanes) {
   return shuffle(lanes, [](int i) { return i % 4 * 4 + i / 4; });
 }
 
+/// The tiles, from the top down, of the 4x4 samples whose column x starts at column(x).
+template <class Column>
+auto gather_columns(Column column) {
+  using T = TileFor<4>;
+  if constexpr (T::kRows == 4) {
+    return std::array{transpose_4x4(T::gather(column))};
+  } else {
+    return transpose<2>(std::array{T::gather(column), T::gather([&](int x) { return column(x + 2); })});
+  }
+}
+
+template <class Pixel>
+void transpose_small_square(PlaneView<const Pixel> input, PlaneView<Pixel> output) {
+  if constexpr (sizeof(Pixel) == 1) {
+    store_rows<4, 4>(output, transpose_4x4(load_rows<4, 4>(input)));
+  } else {
+    constexpr int kRows = TileFor<4>::kRows;
+    const auto tiles = gather_columns([&](int x) { return input.row(x); });
+    unroll<4 / kRows>([&](int i) { store_rows<4, kRows>(output.at(0, i * kRows), tiles[i]); });
+  }
+}
+
 /// `size` is that of the output.
 template <class Pixel>
 void transpose_block(PlaneView<const Pixel> input, Size size, PlaneView<Pixel> output) {
-  using Lane = std::conditional_t<sizeof(Pixel) == 1, uint8_t, int16_t>;
+  using Lane = PixelLane<Pixel>;
   const int side = std::min(size.width, size.height) == 4 ? 4 : 8;
   for (int y = 0; y < size.height; y += side) {
     for (int x = 0; x < size.width; x += side) {
       if (side == 4) {
-        store_rows<4, 4>(output.at(x, y), transpose_4x4(as<Lane>(load_rows<4, 4>(input.at(y, x)))));
+        transpose_small_square(input.at(y, x), output.at(x, y));
         continue;
       }
       constexpr int kRows = 2 / sizeof(Pixel);
@@ -146,12 +168,13 @@ class SideEdge {
         inverse_slope_(straight_ ? 0 : direction.inverse_slope) {}
 
   void lean_columns(Size size, PlaneView<Pixel> prediction) const {
-    using T = Tile<4, 4>;
+    using T = TileFor<4>;
     for (int x = 0; x < std::min(lines_, size.width); x += 4) {
       const auto starts = array_of<4>([&](int i) { return met_by(x + i); });
       for (int y = 0; y < size.height; y += 4) {
-        lean<T>(prediction.at(x, y), transpose_4x4(T::gather([&](int i) { return starts[i] + y; })),
-                T::by_column(weights_ + x));
+        const auto edge = gather_columns([&](int i) { return starts[i] + y; });
+        unroll<4 / T::kRows>(
+            [&](int i) { lean<T>(prediction.at(x, y + i * T::kRows), edge[i], T::by_column(weights_ + x)); });
       }
     }
   }

@@ -18,9 +18,10 @@ void inverse_across(const int16_t* coefficients, const Transform& transform, Siz
   const int shift = first_inverse_shift(transform);
   for (int v = 0; v < extent.height; v += 4) {
     alignas(32) std::array<int16_t, 4 * kColumns> pairs;
-    unroll<kColumns / 4>([&](int i) {
-      store(&pairs[16 * i], shuffle(load<Words<16>>(coefficients + v * kColumns + 16 * i),
-                                    [](int lane) { return lane / 4 * 4 + lane % 2 * 2 + lane / 2 % 2; }));
+    unroll<4 * kColumns / kUpTo16Lanes>([&](int i) {
+      const int first = i * kUpTo16Lanes;
+      store(&pairs[first], shuffle(load<Words<kUpTo16Lanes>>(coefficients + v * kColumns + first),
+                                   [](int lane) { return lane / 4 * 4 + lane % 2 * 2 + lane / 2 % 2; }));
     });
     for (int x = 0; x < (fold ? Width / 2 : Width); x += kLanes) {
       const auto sums = multiply<kLanes, 4>(
@@ -59,7 +60,7 @@ template <int Width, class Pixel>
     for (int x = 0; x < Width; x += T::kColumns) {
       const auto sums = multiply<T::kColumns, 4>(
           1 << kShift >> 1, 0, (extent.height + 3) / 4,
-          [&](int row, int parity, int k) { return &down[(2 * k + parity) * height + y] + row; },
+          [&](int row, int parity, int k) { return (&down[(2 * k + parity) * height + y] + row)->data(); },
           [&](int parity, int k) { return &midway[(2 * k + parity) * Width + x]; });
       unroll<2>([&](int half) {
         const int row = 2 * half;

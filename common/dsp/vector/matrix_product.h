@@ -36,8 +36,8 @@ Sums<Lanes, Rows> multiply(int even_start, int odd_start, int count, Pair pair, 
     const V even = load<V>(pairs(0, k));
     const V odd = load<V>(pairs(1, k));
     unroll<Rows>([&](int row) {
-      sums.even[row] = add_dot_pairs(sums.even[row], even, broadcast<V, 4>(pair(row, 0, k)));
-      sums.odd[row] = add_dot_pairs(sums.odd[row], odd, broadcast<V, 4>(pair(row, 1, k)));
+      sums.even[row] = add_scaled_pairs(sums.even[row], even, pair(row, 0, k));
+      sums.odd[row] = add_scaled_pairs(sums.odd[row], odd, pair(row, 1, k));
     });
   } while (++k < count);
   return sums;

@@ -1,113 +1,57 @@
 #pragma once
 
-#include "common/dsp/vector/vector.h"
+#if defined(__x86_64__)
+#include "common/dsp/vector/targets/x86.h"
+#elif defined(__aarch64__)
+#include "common/dsp/vector/targets/neon.h"
+#elif defined(__wasm_simd128__)
+#include "common/dsp/vector/targets/wasm.h"
+#endif
 
-/// What the operators cannot say, for vectors of every width.
+#include <algorithm>
+
+/// What the operators cannot say, for vectors of every width. This file, sums.h and products.h define what each
+/// operation means. A target overloads those that are deleted here, and any other for which it has a better idiom.
 namespace zoe::ZOE_LEVEL {
 
-/// Returns, as lanes of type `Lane`, the result of the form of an intrinsic that suits the vector type V.
-#define ZOE_RETURN_INTRINSIC(Lane, name, ...)    \
-  if constexpr (sizeof(V) == 16) {               \
-    return as<Lane>(_mm_##name(__VA_ARGS__));    \
-  } else if constexpr (sizeof(V) == 32) {        \
-    return as<Lane>(_mm256_##name(__VA_ARGS__)); \
-  } else {                                       \
-    return as<Lane>(_mm512_##name(__VA_ARGS__)); \
-  }
-
-/// Defines a function of two vectors, of which the first has lanes of type `Input`.
-#define ZOE_BINARY(function, Input, Output, name)      \
-  template <class V, class Other>                      \
-    requires std::is_same_v<LaneOf<V>, Input>          \
-  auto function(V a, Other b) {                        \
-    ZOE_RETURN_INTRINSIC(Output, name, raw(a), raw(b)) \
-  }
-
-ZOE_BINARY(min, uint8_t, uint8_t, min_epu8)
-ZOE_BINARY(max, uint8_t, uint8_t, max_epu8)
-ZOE_BINARY(min, int16_t, int16_t, min_epi16)
-ZOE_BINARY(max, int16_t, int16_t, max_epi16)
-ZOE_BINARY(min, uint16_t, uint16_t, min_epu16)
-ZOE_BINARY(min, int32_t, int32_t, min_epi32)
-ZOE_BINARY(max, int32_t, int32_t, max_epi32)
-ZOE_BINARY(add_saturated, uint8_t, uint8_t, adds_epu8)
-ZOE_BINARY(add_saturated, int16_t, int16_t, adds_epi16)
-ZOE_BINARY(add_saturated, uint16_t, uint16_t, adds_epu16)
-ZOE_BINARY(subtract_saturated, uint8_t, uint8_t, subs_epu8)
-ZOE_BINARY(subtract_saturated, uint16_t, uint16_t, subs_epu16)
-/// (a + b + 1) >> 1
-ZOE_BINARY(average, uint16_t, uint16_t, avg_epu16)
-/// (a * b) >> 16
-ZOE_BINARY(multiply_high, int16_t, int16_t, mulhi_epi16)
-ZOE_BINARY(multiply_high, uint16_t, uint16_t, mulhi_epu16)
-/// round_shift(a * b, 15)
-ZOE_BINARY(multiply_q15, int16_t, int16_t, mulhrs_epi16)
-/// The sum of the products in each pair of lanes. The bytes of `b` are signed.
-ZOE_BINARY(dot_pairs, uint8_t, int16_t, maddubs_epi16)
-ZOE_BINARY(dot_pairs, int16_t, int32_t, madd_epi16)
-/// The sum of the absolute differences of each 8 bytes, in every other lane.
-ZOE_BINARY(sad_octets, uint8_t, int32_t, sad_epu8)
-/// Within each part: the lanes of `a`, then those of `b`, saturated to half their size.
-ZOE_BINARY(pack, int16_t, uint8_t, packus_epi16)
-ZOE_BINARY(pack, int32_t, int16_t, packs_epi32)
-/// Within each part: the lanes of the low or high halves of `a` and `b` in turn.
-ZOE_BINARY(zip_low, uint8_t, uint8_t, unpacklo_epi8)
-ZOE_BINARY(zip_high, uint8_t, uint8_t, unpackhi_epi8)
-ZOE_BINARY(zip_low, int16_t, int16_t, unpacklo_epi16)
-ZOE_BINARY(zip_high, int16_t, int16_t, unpackhi_epi16)
-ZOE_BINARY(zip_low, int32_t, int32_t, unpacklo_epi32)
-ZOE_BINARY(zip_high, int32_t, int32_t, unpackhi_epi32)
-ZOE_BINARY(zip_low, int64_t, int64_t, unpacklo_epi64)
-ZOE_BINARY(zip_high, int64_t, int64_t, unpackhi_epi64)
+// Lane by lane.
 
 template <class V>
-V abs(V vector) {
-  if constexpr (sizeof(LaneOf<V>) == 2) {
-    ZOE_RETURN_INTRINSIC(int16_t, abs_epi16, raw(vector))
-  } else {
-    ZOE_RETURN_INTRINSIC(int32_t, abs_epi32, raw(vector))
-  }
-}
-
-/// Within each part: the bytes of `table` that `indices` name, or 0 where an index has its top bit set.
-template <class V, class Index>
-V look_up(V table, Index indices) {
-  ZOE_RETURN_INTRINSIC(LaneOf<V>, shuffle_epi8, raw(table), raw(indices))
-}
-
-/// Within each part: the bytes from `Offset` on of `low` followed by `high`.
-template <int Offset, class V>
-V slide(V low, V high) {
-  ZOE_RETURN_INTRINSIC(LaneOf<V>, alignr_epi8, raw(high), raw(low), Offset)
-}
-
-/// sum + dot_pairs(a, b)
-template <class V, class Factor>
-V add_dot_pairs(V sum, Factor a, Factor b) {
-  if constexpr (kAvx512) {
-    ZOE_RETURN_INTRINSIC(int32_t, dpwssd_epi32, raw(sum), raw(a), raw(b))
-  } else {
-    return sum + dot_pairs(a, b);
-  }
-}
-
-/// Adds to each lane the products of its four unsigned bytes in `a` and signed bytes in `b`.
-template <class V, class A, class B>
-V add_dot_quads(V sum, A a, B b) {
-  if constexpr (kAvx512) {
-    ZOE_RETURN_INTRINSIC(int32_t, dpbusd_epi32, raw(sum), raw(a), raw(b))
-  } else {
-    return sum + dot_pairs(as<int16_t>(a) & 255, as<int16_t>(b) << 8 >> 8) +
-           dot_pairs(as<int16_t>(as<uint16_t>(a) >> 8), as<int16_t>(b) >> 8);
-  }
-}
-
-#undef ZOE_BINARY
-#undef ZOE_RETURN_INTRINSIC
+V min(V a, V b) = delete;
+template <class V>
+V max(V a, V b) = delete;
+template <class V>
+V abs(V vector) = delete;
+template <class V>
+V add_saturated(V a, V b) = delete;
+template <class V>
+V subtract_saturated(V a, V b) = delete;
+/// (a + b + 1) >> 1, without a sign.
+template <class V>
+V average(V a, V b) = delete;
+/// (a * b) >> 16, without a sign.
+template <class V>
+V multiply_high(V a, V b) = delete;
+/// round_shift(a * b, 15). They must not both be -32768.
+template <class V>
+V multiply_q15(V a, V b) = delete;
+/// (a * b) >> 15. `a` must fit 15 bits.
+template <class V>
+V multiply_q15_down(V a, V b) = delete;
 
 template <class V>
 V clamp(V vector, V low, V high) {
   return min(max(vector, low), high);
+}
+
+/// |a - b|, which must fit the lane.
+template <class V>
+V distance(V a, V b) {
+  if constexpr (std::is_signed_v<LaneOf<V>>) {
+    return abs(a - b);
+  } else {
+    return subtract_saturated(a, b) | subtract_saturated(b, a);
+  }
 }
 
 /// round_shift() of each word.
@@ -120,10 +64,71 @@ V round_words(V words) {
   }
 }
 
-/// The even lanes of `even` and the odd lanes of `odd`.
+// Masks, as comparisons of words give them.
+
 template <class V>
-V alternate(V even, V odd) {
-  return shuffle(even, odd, [](int lane) { return lane + lane % 2 * kLanesOf<V>; });
+bool any(V mask) = delete;
+/// A bit for each lane, from the lowest up.
+template <class V>
+uint32_t lane_bits(V mask) = delete;
+
+template <class V>
+uint32_t lane_bits(V first, V second) {
+  return lane_bits(first) | lane_bits(second) << kLanesOf<V>;
+}
+
+template <class V, size_t Count>
+uint32_t lane_bits(const std::array<V, Count>& masks) {
+  if constexpr (Count == 1) {
+    return lane_bits(masks[0]);
+  } else {
+    uint32_t bits = 0;
+    unroll<Count / 2>([&](int i) { bits |= lane_bits(masks[2 * i], masks[2 * i + 1]) << 2 * i * kLanesOf<V>; });
+    return bits;
+  }
+}
+
+// Loading.
+
+/// A vector that starts with the `Count` bytes at `address`: 4 or 8. The rest may be anything.
+template <int Count, class Sample>
+Bytes<16> load_low(const Sample* address) {
+  using Unit = std::conditional_t<Count == 8, int64_t, int32_t>;
+  return as<uint8_t>(Vector<Unit, 16 / Count>{load<Unit>(address)});
+}
+
+/// A vector filled with copies of the `Count` bytes at `address`.
+template <class V, int Count>
+V broadcast(const void* address) {
+  if constexpr (Count == sizeof(V)) {
+    return load<V>(address);
+  } else {
+    static_assert(Count <= 8);
+    using Unit = std::conditional_t<Count == 8, int64_t, std::conditional_t<Count == 4, int32_t, int16_t>>;
+    return as<LaneOf<V>>(as<Unit>(V{}) + load<Unit>(address));
+  }
+}
+
+/// Hides a constant from a compiler that would rather build it afresh at every use than keep it in a register.
+template <class V>
+V pinned(V constant) {
+  return constant;
+}
+
+// Changing the size of lanes.
+
+/// The first `Lanes` bytes as words.
+template <int Lanes, class V>
+Words<Lanes> widen(V bytes) = delete;
+
+/// Within each part: the lanes of `a`, then those of `b`, saturated to half their size. Bytes have no sign.
+template <class V>
+auto pack(V a, V b) = delete;
+
+/// The first half of pack(). The rest may be anything.
+template <class V>
+auto pack_low(V vector) {
+  return pack(vector, vector);
 }
 
 /// The lanes of `a`, then those of `b`, saturated to half their size.
@@ -131,13 +136,74 @@ template <class V>
 auto pack_in_order(V a, V b) {
   constexpr int kParts = sizeof(V) / 16;
   const auto packed = pack(a, b);
-  return as<LaneOf<decltype(packed)>>(shuffle(raw(packed), [](int i) { return i % kParts * 2 + i / kParts; }));
+  const auto in_order = shuffle(as<int64_t>(packed), [](int i) { return i % kParts * 2 + i / kParts; });
+  return as<LaneOf<decltype(packed)>>(in_order);
 }
 
 /// The lanes of `a` and `b` in turn, saturated to words.
 template <class V>
 auto pack_in_turn(V a, V b) {
   return shuffle(pack(a, b), [](int i) { return i / 8 * 8 + i % 8 / 2 + i % 2 * 4; });
+}
+
+// Moving lanes.
+
+/// With low_half(), these two are needed only where there are vectors of several parts.
+template <class V>
+auto high_half(V vector) = delete;
+template <class V>
+auto join(V low, V high) = delete;
+
+/// Part number `Index` of a vector of one or two.
+template <int Index, class V>
+auto part(V vector) {
+  if constexpr (sizeof(V) == 16) {
+    return vector;
+  } else if constexpr (Index == 0) {
+    return low_half(vector);
+  } else {
+    return high_half(vector);
+  }
+}
+
+/// Within each part: the bytes of `table` that `indices` name. An index is below 16, or from 128 up for a zero.
+template <class V>
+V look_up_bytes(V table, V indices) = delete;
+
+template <class V, class Index>
+V look_up(V table, Index indices) {
+  return as<LaneOf<V>>(look_up_bytes(as<uint8_t>(table), as<uint8_t>(indices)));
+}
+
+/// Within each part: the lanes of the low or high halves of `a` and `b` in turn.
+template <class V>
+V zip_low(V a, V b) {
+  static_assert(sizeof(V) == 16);
+  return shuffle(a, b, [](int i) { return i / 2 + i % 2 * kLanesOf<V>; });
+}
+template <class V>
+V zip_high(V a, V b) {
+  static_assert(sizeof(V) == 16);
+  return shuffle(a, b, [](int i) { return (kLanesOf<V> + i) / 2 + i % 2 * kLanesOf<V>; });
+}
+
+/// Within each part: the bytes from `Offset` on of `low` followed by `high`.
+template <int Offset, class V>
+V slide(V low, V high) {
+  static_assert(sizeof(V) == 16);
+  return as<LaneOf<V>>(shuffle(as<uint8_t>(low), as<uint8_t>(high), [](int i) { return i + Offset; }));
+}
+
+/// In rows of `Width` lanes, each lane's neighbour to the left (Step -1) or right (Step 1), or itself at the row's end.
+template <int Width, int Step, class V>
+V beside(V rows) {
+  return shuffle(rows, [](int i) { return i / Width * Width + std::clamp(i % Width + Step, 0, Width - 1); });
+}
+
+/// The even lanes of `even` and the odd lanes of `odd`.
+template <class V>
+V alternate(V even, V odd) {
+  return shuffle(even, odd, [](int lane) { return lane + lane % 2 * kLanesOf<V>; });
 }
 
 /// Zips the first half of the vectors with the second, `Rounds` times. If the same part of each vector, taken in turn,
@@ -153,43 +219,6 @@ std::array<V, Count> transpose(const std::array<V, Count>& vectors) {
       return i % 2 == 0 ? zip_low(a, b) : zip_high(a, b);
     }));
   }
-}
-
-/// The sum of a vector's parts.
-template <class V>
-auto sum_parts(V vector) {
-  if constexpr (sizeof(V) == 16) {
-    return vector;
-  } else {
-    return sum_parts(low_half(vector) + high_half(vector));
-  }
-}
-
-template <class V>
-uint32_t sum_lanes(V ints) {
-  Ints<4> sum = sum_parts(ints);
-  sum += shuffle(sum, [](int i) { return i ^ 2; });
-  sum += shuffle(sum, [](int i) { return i ^ 1; });
-  return sum[0];
-}
-
-/// Within each part: the sum of the lanes of each of four vectors.
-template <class V>
-V sum_within_parts(const std::array<V, 4>& ints) {
-  const auto merge = [](auto a, auto b) { return zip_low(a, b) + zip_high(a, b); };
-  return merge(merge(ints[0], ints[2]), merge(ints[1], ints[3]));
-}
-
-/// sum_lanes() of four vectors at once.
-template <class V>
-Ints<4> sum_lanes(const std::array<V, 4>& ints) {
-  return sum_parts(sum_within_parts(ints));
-}
-
-/// The sum of each pair of words.
-template <class V>
-auto sum_pairs(V words) {
-  return dot_pairs(words, splat<V>(1));
 }
 
 }  // namespace zoe::ZOE_LEVEL

@@ -5,48 +5,64 @@ namespace zoe::ZOE_LEVEL {
 namespace {
 
 [[gnu::flatten]] int last_above(const int16_t* coefficients, const int16_t* ranks, int count, int threshold) {
-  using V = Words<16>;
+  using V = Words<kUpTo16Lanes>;
   // Magnitudes less one, so that that of -32768 fits.
   const V bound = splat<V>(std::clamp(threshold, -1, 32768) - 1);
   V last = splat<V>(-1);
   for (int i = 0; i < count; i += kLanesOf<V>) {
     last = max(last, load<V>(ranks + i) | ~(abs(load<V>(coefficients + i)) - 1 > bound));
   }
-  const auto lowest = as<int16_t>(_mm_minpos_epu16(raw(32767 - max(low_half(last), high_half(last)))));
-  return static_cast<int16_t>(32767 - lowest[0]);
+  return largest_lane(last);
 }
 
 /// Where each position of the scan is among a group's rows.
 constexpr int raster_index(int position) { return kGroupScan[position].y * kGroupSide + kGroupScan[position].x; }
 
+/// A group is one or two of these.
+using GroupWords = Words<kUpTo16Lanes>;
+constexpr int kGroupVectors = kGroupSize / kUpTo16Lanes;
+
+std::array<GroupWords, kGroupVectors> read_in_scan_order(PlaneView<const int16_t> coefficients) {
+  using T = TileFor<kGroupSide>;
+  const auto rows = array_of<kGroupVectors>([&](int i) { return T::read(coefficients.at(0, i * T::kRows)); });
+  return array_of<kGroupVectors>([&]<int Index>(Constant<Index>) {
+    return shuffle(rows.front(), rows.back(), [](int lane) { return raster_index(Index * T::kLanes + lane); });
+  });
+}
+
 [[gnu::flatten]] trellis::GroupSurvey load_group(PlaneView<const int16_t> coefficients, PlaneView<const uint8_t> levels,
                                                  float scale, int threshold, trellis::Group& group) {
-  using V = Words<kGroupSize>;
-  using Half = Ints<kGroupSize / 2>;
+  using V = GroupWords;
+  using Half = Ints<kLanesOf<V> / 2>;
   Bytes<kGroupSize> sums{};
   unroll<kNeighbourOffsets.size()>([&](int i) {
     sums += load_rows<kGroupSide, kGroupSide>(levels.at(kNeighbourOffsets[i].x, kNeighbourOffsets[i].y));
   });
   store(group.neighbourhoods.data(), shuffle(sums, [](int i) { return raster_index(i); }));
 
-  const V in_scan = shuffle(Tile<kGroupSide, kGroupSide>::read(coefficients), [](int i) { return raster_index(i); });
-  const V sizes = abs(in_scan) & (vector_of<V>([](int i) { return i; }) <= splat<V>(group.first));
   const auto magnitudes_of = [&](Half size) {
     const Half exact = min(convert<int32_t>(convert<float>(size) * scale), splat<Half>(trellis::kLargestMagnitude));
     return min(exact, trellis::kMaxMagnitude + 1 - trellis::kPeriod + (exact & (trellis::kPeriod - 1)));
   };
-  const Half low = magnitudes_of(as<int32_t>(zip_low(sizes, V{})));
-  const Half high = magnitudes_of(as<int32_t>(zip_high(sizes, V{})));
-  const V magnitudes = pack(low, high);
-  store(group.magnitudes.data(), magnitudes);
-
   const auto zero_cost = [&](Half size) {
     return (dot_pairs(as<int16_t>(size), as<int16_t>(size)) >> 7) * group.weight >> 9;
   };
-  const auto lowest = as<int16_t>(_mm_minpos_epu16(raw(32767 - max(low_half(magnitudes), high_half(magnitudes)))));
-  const V large = magnitudes > splat<V>(threshold);
-  return {static_cast<int>(sum_lanes(zero_cost(low) + zero_cost(high))), static_cast<uint16_t>(32767 - lowest[0]),
-          static_cast<uint16_t>(_mm_movemask_epi8(_mm_packs_epi16(raw(low_half(large)), raw(high_half(large)))))};
+  const auto in_scan = read_in_scan_order(coefficients);
+  Half zero_costs{};
+  const auto magnitudes = array_of<kGroupVectors>([&](int index) {
+    const V positions = vector_of<V>([&](int lane) { return index * kLanesOf<V> + lane; });
+    const V sizes = abs(in_scan[index]) & (positions <= splat<V>(group.first));
+    const Half low = magnitudes_of(as<int32_t>(zip_low(sizes, V{})));
+    const Half high = magnitudes_of(as<int32_t>(zip_high(sizes, V{})));
+    zero_costs += zero_cost(low) + zero_cost(high);
+    return pack(low, high);
+  });
+  unroll<kGroupVectors>([&](int i) { store(&group.magnitudes[i * kLanesOf<V>], magnitudes[i]); });
+
+  const V larger = kGroupVectors == 1 ? magnitudes[0] : max(magnitudes.front(), magnitudes.back());
+  const auto large = array_of<kGroupVectors>([&](int i) { return magnitudes[i] > splat<V>(threshold); });
+  return {static_cast<int>(sum_lanes(zero_costs)), static_cast<uint16_t>(largest_lane(larger)),
+          static_cast<uint16_t>(lane_bits(large))};
 }
 
 /// A lane for each state.
@@ -99,10 +115,9 @@ struct Candidates {
     constexpr int kPositions = kWordLanes / 2;
     constexpr int kFraction = trellis::kFractionBits;
     const V quantiser = vector_of<V>([](int i) { return i % 2; }) & splat<V>(group.two_quantisers ? 1 : 0);
-    unroll<kGroupSize / kPositions>([&](int half) {
-      const int first = half * kPositions;
-      const auto once = convert<int32_t>(load<Vector<uint16_t, kPositions>>(&group.magnitudes[first]));
-      const V magnitude = as<int16_t>(once | once << 16);
+    unroll<kGroupSize / kPositions>([&](int index) {
+      const int first = index * kPositions;
+      const V magnitude = shuffle(broadcast<V, sizeof(V) / 2>(&group.magnitudes[first]), [](int i) { return i / 2; });
       const V below = (magnitude + (quantiser << kFraction)) >> (kFraction + 1);
       const std::array<V, 2> level{(below + 1) & ~1 & (magnitude >= 2 << kFraction), below | 1};
       unroll<2>([&](int parity) {
@@ -110,7 +125,7 @@ struct Candidates {
         const V remainder = level[parity] - kEscapeLevel;
         const V escape = (96 + 8 * remainder + 24 * min(remainder, splat<V>(8))) & (remainder >= 0);
         store(&costs[parity][first],
-              as<int16_t>(multiply_high(as<uint16_t>(error * error), splat<V>(group.weight))) + escape);
+              as<int16_t>(multiply_high(as<uint16_t>(error * error), as<uint16_t>(splat<V>(group.weight)))) + escape);
       });
       const auto offset = [&](V levels_tried) {
         return (quantiser * (kEscapeLevel + 1) + min(levels_tried, splat<V>(kEscapeLevel))) * int16_t{sizeof(States)};
@@ -165,11 +180,6 @@ class Search {
   }
 
  private:
-  template <class Mask>
-  static int lane_bits(Mask mask) {
-    return _mm_movemask_epi8(_mm_packs_epi16(raw(mask), raw(mask)));
-  }
-
   /// Each state's class, as indices for look_up(). `within_group` has the rest of its neighbourhood in both bytes.
   States classes_of(int position, States within_group) const {
     constexpr auto kTable = vector_of<Bytes<16>>([](int i) { return 2 * kNeighbourhoodClassTable[i]; });
@@ -228,17 +238,9 @@ class Search {
     return lanes & Mask;
   }
 
-  /// Hides a constant from the compiler, which would build it afresh at every step.
-  template <class V>
-  static V pinned(int value) {
-    V vector = splat<V>(value);
-    asm("" : "+x"(vector));
-    return vector;
-  }
-
-  const Bytes<16> last_entry_ = pinned<Bytes<16>>(kNeighbourhoodClassTable.size() - 1);
-  const States second_byte_ = pinned<States>(0x0100);
-  const States low_bytes_ = pinned<States>(0x00ff);
+  const Bytes<16> last_entry_ = pinned(splat<Bytes<16>>(kNeighbourhoodClassTable.size() - 1));
+  const States second_byte_ = pinned(splat<States>(0x0100));
+  const States low_bytes_ = pinned(splat<States>(0x00ff));
   const trellis::Group& group_;
   const Candidates& candidates_;
   States costs_;

@@ -42,7 +42,8 @@ class RowFilter {
       return rows;
     } else {
       constexpr int kPerRow = kColumns / 4;
-      return as<uint8_t>(shuffle(raw(rows), [](int i) { return i / kPerRow * kPerRow + (i % kPerRow + 1) / 2; }));
+      return as<uint8_t>(
+          shuffle(as<int64_t>(rows), [](int i) { return i / kPerRow * kPerRow + (i % kPerRow + 1) / 2; }));
     }
   }
 
@@ -55,7 +56,8 @@ class RowFilter {
         const int output = i % 16 / 2;
         return (kColumns == 4 ? output / 4 * 8 + output % 4 : output) + i % 2 + 2 * Pair - kReload;
       });
-      sum += dot_pairs(look_up(windows([&](int y) { return row(y) + kReload; }), kSources), taps_[Pair]);
+      const auto pixels = windows([&](int y) { return row(y) + kReload; });
+      sum = add_weighted_bytes(sum, look_up_byte_pairs(pixels, as<int16_t>(kSources)), taps_[Pair]);
     });
     return sum;
   }
@@ -70,13 +72,7 @@ class RowFilter {
         return slide<2 * Tap>(read(0), read(8));
       }
     };
-    auto even = splat<Ints<T::kLanes / 2>>(1 << Shift >> 1);
-    auto odd = even;
-    unroll<Taps / 2>([&]<int Pair>(Constant<Pair>) {
-      even = add_dot_pairs(even, under_tap(Constant<2 * Pair>{}), taps_[Pair]);
-      odd = add_dot_pairs(odd, under_tap(Constant<2 * Pair + 1>{}), taps_[Pair]);
-    });
-    return alternate(as<int16_t>(even >> Shift), as<int16_t>(odd << (16 - Shift)));
+    return convolve<Shift>(under_tap, taps_);
   }
 
   std::array<Samples, Taps / 2> taps_;

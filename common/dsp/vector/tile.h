@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "common/dsp/pixel.h"
-#include "common/dsp/vector/operations.h"
+#include "common/dsp/vector/products.h"
+#include "common/dsp/vector/sums.h"
 #include "common/plane_view.h"
 
 /// Moves rectangles of samples in and out of vectors.
@@ -22,10 +23,8 @@ auto gather_rows(Row row) {
       using Half = std::conditional_t<kHalfBytes == 8, int64_t, int32_t>;
       return as<uint8_t>(zip_low(as<Half>(top), as<Half>(bottom)));
     }
-  } else if constexpr (RowBytes == 4) {
-    return as<uint8_t>(_mm_cvtsi32_si128(load<int32_t>(row(First))));
-  } else if constexpr (RowBytes == 8) {
-    return as<uint8_t>(_mm_cvtsi64_si128(load<int64_t>(row(First))));
+  } else if constexpr (RowBytes < 16) {
+    return load_low<RowBytes>(row(First));
   } else {
     return load<Bytes<RowBytes>>(row(First));
   }
@@ -50,17 +49,9 @@ void store_rows(PlaneView<Sample> view, V vector) {
   }
 }
 
-/// The first `Lanes` bytes as words.
-template <int Lanes, class V>
-Words<Lanes> widen(V bytes) {
-  if constexpr (Lanes == 8) {
-    return as<int16_t>(_mm_cvtepu8_epi16(raw(bytes)));
-  } else if constexpr (Lanes == 16) {
-    return as<int16_t>(_mm256_cvtepu8_epi16(raw(bytes)));
-  } else {
-    return as<int16_t>(_mm512_cvtepu8_epi16(raw(bytes)));
-  }
-}
+/// The lanes that hold pixels as they are in memory.
+template <class Pixel>
+using PixelLane = std::conditional_t<sizeof(Pixel) == 1, uint8_t, int16_t>;
 
 /// Words clipped to pixels, in at least 16 bytes.
 template <class Pixel, class V>
@@ -68,7 +59,7 @@ auto to_pixels(V words) {
   if constexpr (sizeof(Pixel) == 2) {
     return clamp(words, V{}, splat<V>((1 << kBitDepth<Pixel>)-1));
   } else if constexpr (sizeof(V) == 16) {
-    return pack(words, words);
+    return pack_low(words);
   } else if constexpr (sizeof(V) == 32) {
     return pack(low_half(words), high_half(words));
   } else {
@@ -134,6 +125,14 @@ struct Tile {
     }
   }
 };
+
+template <int Lanes, class Sample>
+Words<Lanes> read_row(const Sample* samples) {
+  return Tile<Lanes, 1>::gather([samples](int) { return samples; });
+}
+
+/// For runs of 16 words, which the widest vectors would not fill and the narrowest cannot hold.
+inline constexpr int kUpTo16Lanes = std::min(kWordLanes, 16);
 
 /// The largest tile that covers any block of this width. Its lanes are consecutive in rows of that width.
 template <int Width>

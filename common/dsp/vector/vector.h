@@ -1,14 +1,5 @@
 #pragma once
 
-// GCC 12 warns of the vectors that its own intrinsics leave undefined on purpose.
-#pragma GCC diagnostic push
-#ifndef __clang__
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
-#include <immintrin.h>
-#pragma GCC diagnostic pop
-
 #include <array>
 #include <cstdint>
 #include <cstring>
@@ -19,14 +10,8 @@
 /// comparison gives -1 or 0 in each lane. A "part" is 16 bytes of a vector: most byte shuffles stay within parts.
 namespace zoe::ZOE_LEVEL {
 
-#ifdef __AVX512F__
-inline constexpr bool kAvx512 = true;
-#else
-inline constexpr bool kAvx512 = false;
-#endif
-
 /// The lanes in this level's widest vector.
-inline constexpr int kByteLanes = kAvx512 ? 64 : 32;
+inline constexpr int kByteLanes = ZOE_VECTOR_BYTES;
 inline constexpr int kWordLanes = kByteLanes / 2;
 inline constexpr int kIntLanes = kByteLanes / 4;
 
@@ -49,16 +34,24 @@ using LaneOf = std::remove_cvref_t<decltype(std::declval<V>()[0])>;
 template <class V>
 inline constexpr int kLanesOf = sizeof(V) / sizeof(LaneOf<V>);
 
+/// A word from each of two vectors for every lane, in the arrangement that the target multiplies fastest.
+template <class V>
+struct Pairs {
+  V a;
+  V b;
+};
+
+/// A sum of 32 bits for each lane of a vector of words: for the low and for the high half of each part.
+template <class V>
+struct WideSums {
+  Ints<kLanesOf<V> / 2> low;
+  Ints<kLanesOf<V> / 2> high;
+};
+
 /// The same bits as lanes of another type.
 template <class Lane, class V>
 auto as(V vector) {
   return reinterpret_cast<Vector<Lane, sizeof(V) / sizeof(Lane)>>(vector);
-}
-
-/// The same bits as the type that intrinsics take.
-template <class V>
-auto raw(V vector) {
-  return as<long long>(vector);
 }
 
 /// The same values as lanes of another type.
@@ -142,41 +135,6 @@ template <class V>
 auto low_half(V vector) {
   const auto source = [](int lane) { return lane; };
   return shuffle<decltype(source)>(vector, vector, Indices<kLanesOf<V> / 2>{});
-}
-
-template <class V>
-auto high_half(V vector) {
-  if constexpr (sizeof(V) == 32) {
-    return as<LaneOf<V>>(_mm256_extracti128_si256(raw(vector), 1));
-  } else {
-    return as<LaneOf<V>>(_mm512_extracti64x4_epi64(raw(vector), 1));
-  }
-}
-
-template <class V>
-auto join(V low, V high) {
-  if constexpr (sizeof(V) == 16) {
-    return as<LaneOf<V>>(_mm256_inserti128_si256(_mm256_castsi128_si256(raw(low)), raw(high), 1));
-  } else {
-    return as<LaneOf<V>>(_mm512_inserti64x4(_mm512_castsi256_si512(raw(low)), raw(high), 1));
-  }
-}
-
-/// A vector filled with copies of the `Count` bytes at `address`.
-template <class V, int Count>
-V broadcast(const void* address) {
-  if constexpr (Count == sizeof(V)) {
-    return load<V>(address);
-  } else if constexpr (Count <= 8) {
-    using Unit = std::conditional_t<Count == 8, int64_t, std::conditional_t<Count == 4, int32_t, int16_t>>;
-    return as<LaneOf<V>>(as<Unit>(V{}) + load<Unit>(address));
-  } else if constexpr (sizeof(V) == 32) {
-    return as<LaneOf<V>>(_mm256_broadcastsi128_si256(raw(load<Bytes<Count>>(address))));
-  } else if constexpr (Count == 16) {
-    return as<LaneOf<V>>(_mm512_broadcast_i32x4(raw(load<Bytes<Count>>(address))));
-  } else {
-    return as<LaneOf<V>>(_mm512_broadcast_i64x4(raw(load<Bytes<Count>>(address))));
-  }
 }
 
 }  // namespace zoe::ZOE_LEVEL

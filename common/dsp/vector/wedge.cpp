@@ -36,8 +36,9 @@ void cell_errors(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size, 
     for (int row = 0; row < kGridSide; ++row) {
       for (int x = 0; x < size.width; x += Columns) {
         typename T::Samples sum{};
-        for (int y = row * cell_height; y < (row + 1) * cell_height; ++y)
-          sum += abs(T::read(a.at(x, y)) - T::read(b.at(x, y)));
+        for (int y = row * cell_height; y < (row + 1) * cell_height; ++y) {
+          sum += distance(T::read(a.at(x, y)), T::read(b.at(x, y)));
+        }
         store(sums + row * size.width + x, round_words<kExtraBits<Pixel>>(sum));
       }
     }
@@ -52,16 +53,18 @@ template <class Pixel>
 [[gnu::flatten]] void weigh_errors(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size,
                                    const wedge::CellWeights& weights, wedge::LineErrors& errors) {
   using V = Words<kWordLanes>;
-  constexpr int kVectors = wedge::kMaxLines / kIntLanes;
+  constexpr int kVectors = std::min(wedge::kMaxLines / kIntLanes, 8);  // More would not stay in registers.
   alignas(64) std::array<int16_t, kGridSide * kSuperblockSize> cells;
   cell_errors(a, b, size, cells.data());
-  std::array<Ints<kIntLanes>, kVectors> sums{};
-  for (int pair = 0; pair < kCells / 2; ++pair) {
-    const V two_cells = broadcast<V, 4>(&cells[2 * pair]);
-    unroll<kVectors>(
-        [&](int i) { sums[i] = add_dot_pairs(sums[i], two_cells, load<V>(&weights[pair][i * kIntLanes])); });
+  for (int first = 0; first < wedge::kMaxLines; first += kVectors * kIntLanes) {
+    std::array<DotPairs<V>, kVectors> sums{};
+    for (int pair = 0; pair < kCells / 2; ++pair) {
+      const V two_cells = broadcast<V, 4>(&cells[2 * pair]);
+      unroll<kVectors>(
+          [&](int i) { sums[i] = add_dot_pairs(sums[i], two_cells, load<V>(&weights[pair][first + i * kIntLanes])); });
+    }
+    unroll<kVectors>([&](int i) { store(&errors[first + i * kIntLanes], total_of(sums[i])); });
   }
-  unroll<kVectors>([&](int i) { store(&errors[i * kIntLanes], sums[i]); });
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ V measure_patches(PlaneView<const Pixel> patches) {
     };
     unroll<kDirections.size()>([&](int i) {
       const auto [x, y] = kDirections[i];
-      sums[i] += abs(2 * squares(0, 0) - squares(x, y) - squares(-x, -y));
+      sums[i] += distance(2 * squares(0, 0) - squares(x, y), squares(-x, -y));
     });
   });
   return add_neighbours<uint32_t, uint64_t>(add_neighbours<uint16_t, uint32_t>(sums[0], sums[1]),
@@ -71,6 +71,18 @@ Cells label_cells(const PatchRow& upper, const PatchRow& lower, int first) {
   return label(straight & 0xffff, straight >> 16, diagonal & 0xffff, diagonal >> 16);
 }
 
+/// The labels of a row of cells.
+template <size_t Count>
+Bytes<kCellsAcross> to_bytes(const std::array<Cells, Count>& labels) {
+  if constexpr (Count == 1) {
+    return convert<uint8_t>(labels[0]);
+  } else if constexpr (Count == 2) {
+    return to_pixels<uint8_t>(pack_in_order(labels[0], labels[1]));
+  } else {
+    return pack(pack(labels[0], labels[1]), pack(labels[2], labels[3]));
+  }
+}
+
 template <class Pixel>
 [[gnu::flatten]] void classify(const wiener::Input<Pixel>& input, wiener::CellLabels& labels) {
   const auto [width, height] = input.size;
@@ -82,14 +94,8 @@ template <class Pixel>
       store(&row[x / kCellSize], measure_patches(input.samples.at(x - 2, y - 2)));
   }
   for (int row = 0; row < height / kCellSize; ++row) {
-    const auto from = [&](int first) { return label_cells<Pixel>(patches[row], patches[row + 1], first); };
-    const auto found = [&] {
-      if constexpr (kIntLanes == kCellsAcross) {
-        return convert<uint8_t>(from(0));
-      } else {
-        return to_pixels<uint8_t>(pack_in_order(from(0), from(kIntLanes)));
-      }
-    }();
+    const auto found = to_bytes(array_of<kCellsAcross / kIntLanes>(
+        [&](int i) { return label_cells<Pixel>(patches[row], patches[row + 1], i * kIntLanes); }));
     const auto outside =
         vector_of<Bytes<kCellsAcross>>([](int i) { return i * kCellSize; }) >= static_cast<uint8_t>(width);
     uint8_t* output = &labels[row * kCellsAcross];

@@ -23,7 +23,8 @@ constexpr int kBatch = 1024;
 struct alignas(64) Table : std::array<std::array<int16_t, kSuperblockArea + (kClasses + 1) * kCellArea>, kTaps + 1> {};
 
 /// Adds the products of the columns from `begin` to `end`, which are multiples of kWordLanes.
-[[gnu::flatten, gnu::noinline]] void add_products(const Table& table, int begin, int end, Correlations& correlations) {
+[[gnu::flatten, gnu::noinline]] void add_correlations(const Table& table, int begin, int end,
+                                                      Correlations& correlations) {
   using V = Words<kWordLanes>;
   for (int batch = begin; batch < end; batch += kBatch) {
     unroll<kTaps>([&]<int Row>(Constant<Row>) {
@@ -33,7 +34,7 @@ struct alignas(64) Table : std::array<std::array<int16_t, kSuperblockArea + (kCl
       for (int i = batch; i < std::min(batch + kBatch, end); i += kWordLanes) {
         const V own = load<V>(&table[Row][i]);
         unroll<kCount>(
-            [&](int other) { sums[other] = add_dot_pairs(sums[other], own, load<V>(&table[Row + other][i])); });
+            [&](int other) { sums[other] = add_products(sums[other], own, load<V>(&table[Row + other][i])); });
       }
       unroll<kQuads>([&]<int Quad>(Constant<Quad>) {
         const Ints<4> totals = sum_lanes(array_of<4>([&](int i) { return sums[4 * Quad + i]; }));
@@ -46,7 +47,7 @@ struct alignas(64) Table : std::array<std::array<int16_t, kSuperblockArea + (kCl
 /// Fills the table with zeros from `end` to the end of a vector, which it returns.
 int pad(Table& table, int end) {
   if (end % kWordLanes == 0) return end;
-  for (auto& row : table) store(&row[end], Words<kCellArea>{});
+  for (auto& row : table) std::memset(&row[end], 0, kCellArea * sizeof(int16_t));
   return end + kCellArea;
 }
 
@@ -66,21 +67,28 @@ struct Place {
   const uint8_t* rows;
 };
 
-/// Writes four cells, side by side, to their places.
+constexpr int kCellsAtOnce = kUpTo16Lanes / kCellSize;
+
+/// Writes cells that are side by side to their places.
 template <class Pixel>
 void tabulate_cells(const Input<Pixel>& input, int x, int y, PlaneView<const Pixel> source,
-                    const std::array<Place, 4>& places, Table& table) {
-  const auto lines = array_of<kCellSize>([&](int i) { return Features<16, Pixel>(input, x, y + i); });
+                    const std::array<Place, kCellsAtOnce>& places, Table& table) {
+  const auto lines = array_of<kCellSize>([&](int i) { return Features<kUpTo16Lanes, Pixel>(input, x, y + i); });
   const auto put = [&](int tap, auto line) {
     const auto upper = transpose<1>(std::array{as<int64_t>(line(0)), as<int64_t>(line(1))});
     const auto lower = transpose<1>(std::array{as<int64_t>(line(2)), as<int64_t>(line(3))});
-    unroll<4>([&]<int Cell>(Constant<Cell>) {
-      store(&table[places[Cell].rows[tap]][places[Cell].column],
-            shuffle(upper[Cell % 2], lower[Cell % 2], [](int i) { return i / 2 * 4 + Cell / 2 * 2 + i % 2; }));
+    unroll<kCellsAtOnce>([&]<int Cell>(Constant<Cell>) {
+      int16_t* cell = &table[places[Cell].rows[tap]][places[Cell].column];
+      if constexpr (sizeof(upper[0]) == 16) {
+        store(cell, upper[Cell]);
+        store(cell + kCellArea / 2, lower[Cell]);
+      } else {
+        store(cell, shuffle(upper[Cell % 2], lower[Cell % 2], [](int i) { return i / 2 * 4 + Cell / 2 * 2 + i % 2; }));
+      }
     });
   };
   unroll<kTaps>([&](int tap) { put(tap, [&](int i) { return lines[i].of_luma(tap); }); });
-  put(kTaps, [&](int i) { return read_row<16>(&source(x, y + i)) - lines[i].centre(); });
+  put(kTaps, [&](int i) { return read_row<kUpTo16Lanes>(&source(x, y + i)) - lines[i].centre(); });
 }
 
 template <class Pixel>
@@ -102,9 +110,9 @@ template <class Pixel>
   Table table;
   std::array<int, kClasses + 1> ends = begins;
   for (int row = 0; row < cells.height; ++row) {
-    for (int column = 0; column < cells.width; column += 4) {
+    for (int column = 0; column < cells.width; column += kCellsAtOnce) {
       bool wanted = false;
-      const auto places = array_of<4>([&](int i) {
+      const auto places = array_of<kCellsAtOnce>([&](int i) {
         const int label = label_at(column + i, row);
         if (label == wiener::kIgnoredCell) return Place{begins[kClasses], kTableRows[0].data()};
         wanted = true;
@@ -114,7 +122,7 @@ template <class Pixel>
       if (wanted) tabulate_cells(input, column * kCellSize, row * kCellSize, source, places, table);
     }
   }
-  for (int i = 0; i < kClasses; ++i) add_products(table, begins[i], pad(table, ends[i]), classes[i]);
+  for (int i = 0; i < kClasses; ++i) add_correlations(table, begins[i], pad(table, ends[i]), classes[i]);
 }
 
 template <class Pixel>
@@ -127,9 +135,9 @@ template <class Pixel>
     unroll<kTaps>([&](int tap) { store(&table[tap][end], feature(tap) & inside); });
     store(&table[kTaps][end], read_row<kLanesOf<V>>(&source(x, y)) - centre);
     end += kLanesOf<V>;
-    if (end == kBatch) add_products(table, 0, std::exchange(end, 0), correlations);
+    if (end == kBatch) add_correlations(table, 0, std::exchange(end, 0), correlations);
   });
-  add_products(table, 0, pad(table, end), correlations);
+  add_correlations(table, 0, pad(table, end), correlations);
 }
 
 }  // namespace

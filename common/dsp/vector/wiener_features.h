@@ -5,16 +5,11 @@
 
 namespace zoe::ZOE_LEVEL {
 
-template <int Lanes, class Pixel>
-Words<Lanes> read_row(const Pixel* samples) {
-  return Tile<Lanes, 1>::by_column(samples);
-}
-
 /// Calls `body` with the lanes to use along rows of `width` samples: `Widest`, unless that would reach too far past
 /// them.
 template <int Widest, class Body>
 void with_lanes(int width, Body body) {
-  if constexpr (kAvx512) {
+  if constexpr (kByteLanes == 64) {
     if (width % Widest != 0) return body(Constant<Widest / 2>{});
   }
   body(Constant<Widest>{});

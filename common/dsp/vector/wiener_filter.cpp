@@ -22,18 +22,11 @@ void store_up_to(Pixel* output, int room, V pixels) {
   for (int x = 0; x < room; x += 4) std::memcpy(output + x, &all[x], 4 * sizeof(Pixel));
 }
 
-/// weights(half, pair) has two taps' weights for the samples in the low or high half of each part.
+/// weights(pair) gives the Pairs of two taps' weights.
 template <class V, class Feature, class PairWeights>
 V filtered(V centre, Feature feature, PairWeights weights) {
-  auto low = splat<Ints<kLanesOf<V> / 2>>(kRounding);
-  auto high = low;
-  unroll<kTaps / 2>([&](int pair) {
-    const V first = feature(2 * pair);
-    const V second = feature(2 * pair + 1);
-    low = add_dot_pairs(low, zip_low(first, second), weights(0, pair));
-    high = add_dot_pairs(high, zip_high(first, second), weights(1, pair));
-  });
-  return centre + pack(low >> kWeightBits, high >> kWeightBits);
+  const auto features = [&](int pair) { return pair_up(feature(2 * pair), feature(2 * pair + 1)); };
+  return centre + weighted_sum<kWeightBits, kTaps / 2>(features, weights);
 }
 
 /// Finds the weights of the cells along a row of them. Cells past the block have no label, and borrow the last one's.
@@ -59,27 +52,26 @@ V fill_parts(V vector) {
 /// Filters `Lanes` columns of a row of cells.
 template <int Lanes>
 void filter_cells(const Input<uint16_t>& input, int x, int top, const CellWeights& cells, PlaneView<uint16_t> output) {
-  const auto weights = array_of<2>([&](int half) {
-    return array_of<kTaps / 2>([&]<int Pair>(Constant<Pair>) {
-      return fill_parts<Pair % 4>(cells.gather<Lanes / 8>(x / kCellSize + half, 2, Pair / 4 * 8));
-    });
+  const auto weights = array_of<kTaps / 2>([&]<int Pair>(Constant<Pair>) {
+    const auto from_cell = [&](int cell) {
+      return fill_parts<Pair % 4>(cells.gather<Lanes / 8>(cell, 2, Pair / 4 * 8));
+    };
+    return zipped_pairs(from_cell(x / kCellSize), from_cell(x / kCellSize + 1));
   });
   for (int y = top; y < top + kCellSize; ++y) {
     const Features<Lanes, uint16_t> features(input, x, y);
     const auto result = filtered(
-        features.centre(), [&](int tap) { return features.of_luma(tap); },
-        [&](int half, int pair) { return weights[half][pair]; });
+        features.centre(), [&](int tap) { return features.of_luma(tap); }, [&](int pair) { return weights[pair]; });
     store_up_to(&output(x, y), input.size.width - x, to_pixels<uint16_t>(result));
   }
 }
 
-/// At 8 bits a feature fits a byte, with a bias. Transposing four of them leaves one cell in each part of each vector.
+/// At 8 bits a feature fits a byte. Transposing four of them leaves one cell in each part of each vector.
 template <int Lanes>
 void filter_cells(const Input<uint8_t>& input, int x, int top, const CellWeights& cells, PlaneView<uint8_t> output) {
   using V = Bytes<Lanes>;
   using Sums = Ints<Lanes / 4>;
   constexpr int kQuads = kTaps / 4;
-  constexpr uint8_t kBias = 128;
   std::array<std::array<V, kQuads>, 4> weights;
   std::array<Sums, 4> starts;
   unroll<4>([&](int cell) {
@@ -88,7 +80,7 @@ void filter_cells(const Input<uint8_t>& input, int x, int top, const CellWeights
     Sums bias{};
     unroll<kQuads>([&]<int Quad>(Constant<Quad>) {
       weights[cell][Quad] = fill_parts<Quad>(all);
-      bias = add_dot_quads(bias, splat<V>(kBias), weights[cell][Quad]);
+      if constexpr (kQuadBias != 0) bias = add_dot_quads(bias, splat<V>(kQuadBias), weights[cell][Quad]);
     });
     starts[cell] = kRounding - bias;
   });
@@ -98,7 +90,7 @@ void filter_cells(const Input<uint8_t>& input, int x, int top, const CellWeights
     const V centre = load<V>(samples.data);
     const V low = subtract_saturated(centre, limit);
     const V high = add_saturated(centre, limit);
-    const V offset = kBias - centre - centre;
+    const V offset = kQuadBias - centre - centre;
     std::array<Sums, 4> sums = starts;
     unroll<kQuads>([&](int quad) {
       const auto features = transpose<2>(array_of<4>([&](int i) {
@@ -107,7 +99,9 @@ void filter_cells(const Input<uint8_t>& input, int x, int top, const CellWeights
       }));
       unroll<4>([&](int cell) { sums[cell] = add_dot_quads(sums[cell], features[cell], weights[cell][quad]); });
     });
-    const auto change = [&](int cell) { return pack(sums[cell] >> kWeightBits, sums[cell + 1] >> kWeightBits); };
+    const auto change = [&](int cell) {
+      return narrow<kWeightBits>(WideSums<Words<Lanes / 2>>{sums[cell], sums[cell + 1]});
+    };
     store_up_to(&output(x, y), input.size.width - x,
                 pack(as<int16_t>(zip_low(centre, V{})) + change(0), as<int16_t>(zip_high(centre, V{})) + change(2)));
   }
@@ -126,9 +120,13 @@ template <class Pixel>
 }
 
 template <class Pixel>
-[[gnu::flatten]] void filter_chroma(const Input<Pixel>& input, const Weights& weights, PlaneView<Pixel> output) {
+[[gnu::flatten]] void filter_chroma(const Input<Pixel>& input, const Weights& shared_weights, PlaneView<Pixel> output) {
+  const Weights weights = shared_weights;  // Likewise.
   for_each_chroma_run(input, [&, width = input.size.width]<class V>(int x, int y, V centre, auto feature) {
-    const V result = filtered(centre, feature, [&](int, int pair) { return broadcast<V, 4>(&weights[2 * pair]); });
+    const V result = filtered(centre, feature, [&](int pair) {
+      const V both = broadcast<V, 4>(&weights[2 * pair]);
+      return zipped_pairs(both, both);
+    });
     store_up_to(&output(x, y), width - x, to_pixels<Pixel>(result));
   });
 }

@@ -1,38 +1,17 @@
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
+#include "common/dsp/kernels.h"
 #include "common/error.h"
-#include "tests/common/dsp/workloads.h"
+#include "tests/common/dsp/comparison.h"
 
 namespace zoe::test {
 namespace {
 
 template <class Pixel>
-void expect_scalar_results(const Workload<Pixel>& workload) {
-  uint64_t seed = 0;
-  for (const Size size : workload.sizes) {
-    for (int trial = 0; trial < 4 * workload.repeats; ++trial) {
-      const Texture texture =
-          std::array{Texture::kSmooth, Texture::kNoise, Texture::kExtreme, Texture::kStripes}[trial % 4];
-      Rig rig(texture, ++seed);
-      const auto call = workload.prepare(rig, size);
-      const Rig::Snapshot before = rig.snapshot();
-      call(kernels_for<Pixel>(CpuLevel::kScalar));
-      const Rig::Snapshot expected = rig.snapshot();
-      for (int index = 1; index <= static_cast<int>(best_cpu_level()); ++index) {
-        const auto level = static_cast<CpuLevel>(index);
-        rig.restore(before);
-        call(kernels_for<Pixel>(level));
-        ASSERT_TRUE(rig.snapshot() == expected) << workload.name << " differs with " << name_of(level) << " at "
-                                                << size.width << "x" << size.height << " in trial " << trial;
-      }
-    }
-  }
-}
-
-template <class Pixel>
 void compare_all() {
-  if (best_cpu_level() == CpuLevel::kScalar) GTEST_SKIP() << "this machine runs no vector kernels";
-  for (const auto& workload : all_workloads<Pixel>()) expect_scalar_results(workload);
+  const auto vector_levels = usable_cpu_levels().subspan(1);
+  if (vector_levels.empty()) GTEST_SKIP() << "this machine runs no vector kernels";
+  EXPECT_THAT(differences_from_scalar<Pixel>(vector_levels), testing::IsEmpty());
 }
 
 TEST(VectorKernels, ChangeMemoryExactlyAsScalarOnesAt8Bits) { compare_all<uint8_t>(); }
@@ -40,13 +19,16 @@ TEST(VectorKernels, ChangeMemoryExactlyAsScalarOnesAt10Bits) { compare_all<uint1
 
 TEST(CpuLevels, EachThatTheMachineHasIsKnownByNameAndHasItsOwnKernels) {
   EXPECT_EQ(parse_cpu_level("auto"), best_cpu_level());
-  EXPECT_THROW(parse_cpu_level("mmx"), UsageError);
-  for (int index = 1; index <= static_cast<int>(best_cpu_level()); ++index) {
-    const auto level = static_cast<CpuLevel>(index);
-    EXPECT_EQ(parse_cpu_level(name_of(level)), level);
-    EXPECT_NE(kernels_for<uint8_t>(level).distortion.sad,
-              kernels_for<uint8_t>(static_cast<CpuLevel>(index - 1)).distortion.sad);
+  const auto levels = usable_cpu_levels();
+  for (size_t i = 1; i < levels.size(); ++i) {
+    EXPECT_EQ(parse_cpu_level(name_of(levels[i])), levels[i]);
+    EXPECT_NE(kernels_for<uint8_t>(levels[i]).distortion.sad, kernels_for<uint8_t>(levels[i - 1]).distortion.sad);
   }
+}
+
+TEST(CpuLevels, ThoseOfOtherMachinesAreRefused) {
+  EXPECT_THROW(parse_cpu_level("mmx"), UsageError);
+  EXPECT_THROW(parse_cpu_level(best_cpu_level() == CpuLevel::kNeon ? "sse4" : "neon"), UsageError);
 }
 
 }  // namespace

@@ -358,6 +358,37 @@ void add_analysis(Workloads<Pixel>& all) {
   all.back().repeats = 20;
 }
 
+template <class Pixel>
+void add_ssim(Workloads<Pixel>& all) {
+  const auto rows_of = [](std::initializer_list<int> counts) {
+    std::vector<Size> sizes;
+    for (const int blocks : counts) sizes.push_back({blocks * ssim::kBlock, ssim::kBlock});
+    return sizes;
+  };
+  const auto block_row = [](Rig& rig, int count) {
+    const auto sums = [&] { return rig.make<int32_t>(count); };
+    return ssim::BlockRow{sums(), sums(), sums(), sums()};
+  };
+  const auto exact_plane = [](Rig& rig, Size size) { return rig.plane<Pixel>(size, kPixels<Pixel>, 0, 0); };
+  add_workload(all, "sum_ssim_blocks", rows_of({1, 3, 4, 7, 16, 45}), [=](Rig& rig, Size size) {
+    const int count = size.width / ssim::kBlock;
+    const auto a = exact_plane(rig, size);
+    const auto b = exact_plane(rig, size);
+    const ssim::BlockRow row = block_row(rig, count);
+    return [=](const Kernels<Pixel>& k) { k.ssim.sum_blocks(a, b, count, row); };
+  });
+  add_workload(all, "score_ssim_windows", rows_of({2, 4, 5, 8, 17, 45}), [=](Rig& rig, Size size) {
+    const int count = size.width / ssim::kBlock;
+    const std::array rows{block_row(rig, count), block_row(rig, count)};
+    for (const ssim::BlockRow& row : rows) {
+      const auto a = exact_plane(rig, size);
+      kernels_for<Pixel>(CpuLevel::kScalar).ssim.sum_blocks(a, exact_plane(rig, size), count, row);
+    }
+    auto* scores = rig.make<float>(count);
+    return [=](const Kernels<Pixel>& k) { k.ssim.score_windows(rows[0], rows[1], count - 1, scores); };
+  });
+}
+
 }  // namespace
 
 trellis::Group random_group(Rig& rig) {
@@ -402,6 +433,7 @@ std::vector<Workload<Pixel>> all_workloads() {
   }
   add_wiener(all);
   add_analysis(all);
+  add_ssim(all);
   return all;
 }
 
