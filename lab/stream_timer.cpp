@@ -46,35 +46,36 @@ void StreamTimer::read_events() try {
 }
 
 void StreamTimer::close_group(size_t packets, int64_t next_frame) {
-  std::vector<double> stamps;
-  if (group_) {
-    const bool none_is_lost = static_cast<int64_t>(packets) == next_frame - group_->first_frame;
-    const size_t usable = none_is_lost ? packets : std::min(packets, group_->intact_packets);
-    for (size_t index = 0; index < usable && packets_[index].time; ++index) stamps.push_back(*packets_[index].time);
-  }
-  if (group_ && !stamps.empty()) {
-    // A key packet has its own time, but in files of release 1.0.0 that of the group's first frame. Where FFmpeg has
-    // copied the track, the packets that lead the key frame have been pushed up to it, and their times say nothing.
-    constexpr double kPush = 0.0002;
-    const double own = stamps.front();
-    const auto leading = static_cast<size_t>(group_->anchor - group_->first_frame);
-    const bool has_own_time = group_->is_key && leading > 0 && packets > 1 && packets_[1].time < own + kPush;
-    if (has_own_time) {
-      stamps.resize(std::max(stamps.size(), leading + 1), own);
-      const auto led = std::span(stamps).first(leading + 1);
-      std::ranges::sort(led);
-      for (size_t index = 0; led[index] < own; ++index) {
-        times_.add_up_to(group_->first_frame + static_cast<int64_t>(index), led[index]);
-      }
-      times_.add_up_to(group_->anchor, own);
-    } else {
-      std::ranges::sort(stamps);
-    }
-    for (size_t index = has_own_time ? leading + 1 : 0; index < stamps.size(); ++index) {
-      times_.add_up_to(group_->first_frame + static_cast<int64_t>(index), stamps[index]);
-    }
-  }
+  if (group_) time_group(*group_, packets, next_frame);
   packets_.erase(packets_.begin(), packets_.begin() + static_cast<ptrdiff_t>(packets));
+}
+
+void StreamTimer::time_group(const Group& group, size_t packets, int64_t next_frame) {
+  const bool none_is_lost = static_cast<int64_t>(packets) == next_frame - group.first_frame;
+  std::vector<double> stamps;
+  for (size_t index = 0; index < (none_is_lost ? packets : std::min(packets, group.intact_packets)); ++index) {
+    const std::optional<double> time = packets_[index].time;
+    if (!time) break;
+    stamps.push_back(*time);
+  }
+  if (stamps.empty()) return;
+  const double own = stamps.front();
+  const auto leading = static_cast<size_t>(group.anchor - group.first_frame);
+  const auto add = [&](size_t index) {
+    times_.add_up_to(group.first_frame + static_cast<int64_t>(index), stamps[index]);
+  };
+
+  // A key packet has its own frame's time, but in files of release 1.0.0 that of the group's first frame. Where FFmpeg
+  // has copied the track, it has pushed the packets that lead the key frame up to its time, or a tick beyond.
+  constexpr double kPush = 0.0002;
+  const bool has_own_time = group.is_key && leading > 0 && packets > 1 && packets_[1].time < own + kPush;
+  if (has_own_time) stamps.resize(std::max(stamps.size(), leading + 1), own);
+  std::ranges::sort(stamps);
+  for (size_t index = 0; index < stamps.size(); ++index) {
+    if (has_own_time && index == leading) stamps[index] = own;
+    const bool is_unknown = has_own_time && index < leading && stamps[index] >= own;
+    if (!is_unknown) add(index);
+  }
 }
 
 }  // namespace zoe

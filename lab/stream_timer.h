@@ -39,6 +39,7 @@ class StreamTimer {
   void read_events();
   /// The group, and whatever could not be decoded after it, is `packets` long and ends before `next_frame`.
   void close_group(size_t packets, int64_t next_frame);
+  void time_group(const Group& group, size_t packets, int64_t next_frame);
 
   FrameTimes& times_;
   StreamReader reader_;

@@ -7,13 +7,13 @@ namespace {
 
 using testing::HasSubstr;
 
-/// Works on source.mp4: two seconds with a flash at frame 30, 1.2 s in, and a tone that starts with the flash.
+/// Works on a source of two seconds with a flash at frame 30, 1.2 s in, and a tone that starts with the flash.
 class Audio : public ProgramTest {
  protected:
-  void make_source(const std::string& options = "") const {
+  void make_source(const std::string& output = "source.mp4") const {
     ffmpeg(R"(-f lavfi -i "color=black:s=32x32:r=25:d=2,drawbox=c=white:t=fill:enable='eq(n,30)'" )"
            R"(-f lavfi -i "aevalsrc='gte(t,1.2)*sin(3000*t)':s=48000:d=2" )" +
-           options + " source.mp4");
+           output);
   }
 
   /// In seconds, as a player would present them.
@@ -41,8 +41,8 @@ TEST_F(Audio, GoesThroughEachContainerUnchangedAndInSync) {
 }
 
 TEST_F(Audio, StaysInSyncWithAPartOfVideoOfUnevenRate) {
-  make_source("-vf \"select='not(between(n,12,24))'\" -vsync passthrough");
-  output_of("zoe encode source.mp4 -o a.mkv --seek 3 --frames 25 && zoe decode a.mkv -o back.mkv --seek 2");
+  make_source("-vf \"select='not(between(n,12,24))'\" -c:a aac source.mkv");
+  output_of("zoe encode source.mkv -o a.mkv --seek 3 --frames 25 && zoe decode a.mkv -o back.mkv --seek 2");
   EXPECT_EQ(read("back.mkv").frames.size(), 23);
   EXPECT_NEAR(tone_after_flash("back.mkv"), 0, 0.005);
   EXPECT_NEAR(std::stod(output_of("ffprobe -v error -show_entries format=duration -of csv=p=0 back.mkv")), 36 * 0.04,

@@ -70,7 +70,7 @@ TEST_F(Times, OfATrackThatStartsLateHold) {
     encode("late_sound." + kind + " -o a.mov");
     expect_in_step("a.mov", {13});
   }
-  ffmpeg("-itsoffset 1" + flash(1, 10) + beep(2, 1.4) + "-vsync passthrough -c:a pcm_s16le late_video.mkv");
+  ffmpeg("-itsoffset 1" + flash(1, 10) + beep(2, 1.4) + "-c:a pcm_s16le late_video.mkv");
   for (const std::string name : {"a.mkv", "a.mov", "a.nut"}) {
     encode("late_video.mkv -o " + name);
     expect_in_step(name, {1.4});
@@ -122,7 +122,7 @@ TEST_F(Times, OfKeyPacketsAreTheirPicturesSoThatSeekingWorks) {
 }
 
 TEST_F(Times, OfAVariableRateLastThroughEachContainer) {
-  ffmpeg("-f lavfi -i testsrc=s=64x48:r=50:d=4 -vf \"select='gte(n,150)+not(mod(n,10))'\" -vsync vfr source.webm");
+  ffmpeg("-f lavfi -i testsrc=s=64x48:r=50:d=4 -vf \"select='gte(n,150)+not(mod(n,10))'\" source.webm");
   const std::vector<double> times = packet_times("source.webm", "v");
   for (const std::string name : {"a.mkv", "a.mov", "a.nut"}) {
     encode("source.webm --keyint 12 -o " + name);
@@ -142,6 +142,16 @@ TEST_F(Times, StayInStepAfterPacketsAreLost) {
     expect_damage("zoe decode --verify " + name, "lost");
     expect_in_step(name, {6.8}, 0.001);
     EXPECT_THAT(packet_times("back.mkv", "v"), Pointwise(DoubleNear(0.0011), even_times(200, 25))) << name;
+  }
+}
+
+TEST_F(Times, SurviveACopyByFfmpeg) {
+  ffmpeg(flash(4, 70) + beep(4, 2.8) + "-c:a pcm_s16le source.mkv");
+  encode("source.mkv -o a.mkv --keyint 40 --disable scene-cut");
+  for (const std::string name : {"copy.mkv", "copy.mov"}) {
+    ffmpeg("-i a.mkv -map 0 -c copy " + name);
+    expect_in_step(name, {2.8}, 0.001);
+    EXPECT_THAT(packet_times("back.mkv", "v"), Pointwise(DoubleNear(0.0011), even_times(100, 25))) << name;
   }
 }
 

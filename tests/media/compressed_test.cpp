@@ -36,7 +36,7 @@ TEST_F(Compressed, StatesItsConversions) {
   make_clip("clip.y4m");
   ffmpeg(
       "-i clip.y4m -start_number 70 f%03d.png a.gif -c:v ffv1 -pix_fmt yuv422p12 deep.mkv "
-      "-vf 'setpts=N*N*4' -vsync passthrough -c:v ffv1 uneven.mkv");
+      "-vf 'setpts=N*N*4' -c:v ffv1 uneven.mkv");
   const Reading images = read("f%03d.png");
   EXPECT_EQ(images.frames.size(), 3);
   EXPECT_THAT(images.notes, ElementsAre(HasSubstr("assuming 25 fps"), HasSubstr("rgb24 to yuv444p")));

@@ -60,7 +60,7 @@ TEST_F(Durations, AreExactAtAConstantRate) {
 }
 
 TEST_F(Durations, AreTheGapsAtAVariableRateWhoseMeanIsTheLabel) {
-  ffmpeg("-f lavfi -i testsrc=s=48x32:r=50:d=3 -vf \"select='gte(n,100)+not(mod(n,10))'\" -vsync vfr a.webm");
+  ffmpeg("-f lavfi -i testsrc=s=48x32:r=50:d=3 -vf \"select='gte(n,100)+not(mod(n,10))'\" a.webm");
   std::vector<double> gaps(10, 0.2);
   gaps.resize(60, 0.02);
   EXPECT_THAT(durations_of("a.webm"), are_times(gaps));
