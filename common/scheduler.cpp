@@ -1,13 +1,13 @@
 #include "common/scheduler.h"
 
 #include <omp.h>
+#include <pthread.h>
 #if __has_include(<execinfo.h>)
 #include <execinfo.h>
 #endif
 
 #include <algorithm>
 #include <ctime>
-#include <exception>
 #include <utility>
 
 #include "common/error.h"
@@ -31,17 +31,22 @@ void load_unwinder() {
 
 /// OpenMP ends the process if it cannot start a thread, so a trial comes first.
 void check_threads_can_start(int count) {
-  std::vector<std::thread> trial(count);
-  bool all_started = true;
-  try {
-    for (std::thread& thread : trial) thread = std::thread([] {});
-  } catch (const std::exception&) {
-    all_started = false;
-  }
-  for (std::thread& thread : trial) {
-    if (thread.joinable()) thread.join();
-  }
-  if (!all_started) throw Error("out of memory or processes for " + std::to_string(count) + " threads; use fewer");
+  // glibc keeps the trial's stacks for later threads that fit in them, and Clang's OpenMP asks for a little more than
+  // the usual size.
+  constexpr size_t kStackMargin = size_t{64} << 10;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  size_t usual_stack = 0;
+  pthread_attr_getstacksize(&attributes, &usual_stack);
+  pthread_attr_setstacksize(&attributes, usual_stack + kStackMargin);
+
+  const auto do_nothing = [](void* /*unused*/) -> void* { return nullptr; };
+  std::vector<pthread_t> trial(count);
+  int started = 0;
+  while (started < count && pthread_create(&trial[started], &attributes, do_nothing, nullptr) == 0) ++started;
+  for (int index = 0; index < started; ++index) pthread_join(trial[index], nullptr);
+  pthread_attr_destroy(&attributes);
+  if (started < count) throw Error("out of memory or processes for " + std::to_string(count) + " threads; use fewer");
 }
 
 }  // namespace
