@@ -24,6 +24,10 @@ class Tracks : public SyncTest {
            "-metadata:s:s language=fin -attach font.ttf -metadata:s:t mimetype=font/ttf film.mkv");
   }
 
+  std::string samples_of(const std::string& name) const {
+    return ffmpeg("-i " + name + " -vn -c:a pcm_s32le -f hash -");
+  }
+
   std::string cues_of(const std::string& name) const {
     return ffmpeg("-i " + name + " -c:s text -f srt - | tr -d '\\r' | sed 's/<[^>]*>//g'");
   }
@@ -74,11 +78,9 @@ TEST_F(Tracks, PcmOfDiscsIsKeptAsPlainPcm) {
                                    "pcm_dvd -sample_fmt s16 a.vob", "pcm_dvd -sample_fmt s32 a.vob"}) {
     ffmpeg(flash(1, 10) + beep(1, 0.4) + "-c:a " + source);
     const std::string name = source.substr(source.rfind(' ') + 1);
-    const std::string samples = " -vn -c:a pcm_s32le -f hash -";
-    const std::string original = ffmpeg("-i " + name + samples);
     for (const std::string output : {"b.mkv", "b.mov"}) {
-      EXPECT_THAT(encode(name + " -o " + output), HasSubstr("is kept as pcm_s"));
-      EXPECT_EQ(ffmpeg("-i " + output + samples), original) << source << output;
+      EXPECT_THAT(encode(fmt::format("{} -o {}", name, output)), HasSubstr("is kept as pcm_s"));
+      EXPECT_EQ(samples_of(output), samples_of(name)) << source << output;
     }
   }
 }
