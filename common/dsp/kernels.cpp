@@ -43,6 +43,7 @@ const Kernels<Pixel>& kernels_for(CpuLevel level) {
       by_level[static_cast<size_t>(usable)] = make_kernels<Pixel>(usable);
     return by_level;
   }();
+  assert(kByLevel[static_cast<size_t>(level)].distortion.sad != nullptr);
   return kByLevel[static_cast<size_t>(level)];
 }
 

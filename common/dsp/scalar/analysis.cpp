@@ -7,6 +7,7 @@ namespace {
 
 template <class Pixel>
 void halve(PlaneView<const Pixel> input, Size size, PlaneView<Pixel> output) {
+  assert(accepts::halve(size));
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {
       const PlaneView<const Pixel> quad = input.at(2 * x, 2 * y);
@@ -17,6 +18,7 @@ void halve(PlaneView<const Pixel> input, Size size, PlaneView<Pixel> output) {
 
 template <class Pixel>
 void sad_row(PlaneView<const Pixel> block, PlaneView<const Pixel> reference, int count, uint32_t* sads) {
+  assert(accepts::sad_row(count));
   for (int position = 0; position < count; ++position) {
     uint32_t sum = 0;
     for (int y = 0; y < kSearchBlockSize; ++y) {
@@ -43,6 +45,7 @@ int multiply_q15(int a, int b) { return round_shift(a * b, 15); }
 template <class Pixel>
 void temporal_filter(PlaneView<const Pixel> block, Size size, std::span<const TemporalNeighbour<Pixel>> neighbours,
                      int tolerance, PlaneView<Pixel> output) {
+  assert(accepts::temporal_filter(size, neighbours, tolerance));
   constexpr int kOne = 32767;
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {

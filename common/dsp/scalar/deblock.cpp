@@ -106,6 +106,7 @@ void filter_segment(Pixel* after, ptrdiff_t across, ptrdiff_t along, const EdgeS
 
 template <bool Vertical, class Pixel>
 void filter_edge(PlaneView<Pixel> after, const EdgeSegments& segments) {
+  assert(accepts::edge(segments));
   const ptrdiff_t across = Vertical ? 1 : after.stride;
   const ptrdiff_t along = Vertical ? after.stride : 1;
   for (int i = 0; i < static_cast<int>(segments.size()); ++i) {

@@ -8,6 +8,7 @@ namespace {
 
 template <class Pixel>
 uint32_t sad(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  assert(accepts::sad(size));
   uint32_t sum = 0;
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) sum += std::abs(a(x, y) - b(x, y));
@@ -17,6 +18,7 @@ uint32_t sad(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
 
 template <class Pixel>
 std::array<int, 4> sads_around(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  assert(accepts::block(size, 8, 16));
   const auto moved = [&](int x, int y) { return static_cast<int>(sad(a, b.at(x, y), size)); };
   return {moved(-1, 0), moved(1, 0), moved(0, -1), moved(0, 1)};
 }
@@ -48,6 +50,7 @@ uint32_t hadamard_magnitude(PlaneView<const Pixel> a, PlaneView<const Pixel> b) 
 
 template <class Pixel>
 uint32_t satd(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  assert(accepts::satd(size));
   uint32_t sum = 0;
   for (int y = 0; y < size.height; y += 8) {
     for (int x = 0; x < size.width; x += 8) sum += hadamard_magnitude(a.at(x, y), b.at(x, y));
@@ -57,6 +60,7 @@ uint32_t satd(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
 
 template <class Pixel>
 uint32_t sse(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  assert(accepts::sse(size));
   uint32_t sum = 0;
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) sum += (a(x, y) - b(x, y)) * (a(x, y) - b(x, y));
@@ -66,6 +70,7 @@ uint32_t sse(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
 
 template <class Pixel>
 uint32_t subtract(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size, int16_t* difference) {
+  assert(accepts::sse(size));
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) difference[y * size.width + x] = static_cast<int16_t>(a(x, y) - b(x, y));
   }

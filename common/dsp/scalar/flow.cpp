@@ -73,6 +73,7 @@ Vector solve(const Moments& moments) {
 
 template <class Pixel>
 void blend_along_flow(const int16_t* first, const int16_t* second, Size size, PlaneView<Pixel> prediction) {
+  assert(accepts::block(size, 8, flow::kMaxSize));
   const PlaneView<const int16_t> a{first, size.width};
   const PlaneView<const int16_t> b{second, size.width};
   const Size cells{size.width / flow::kCellSize, size.height / flow::kCellSize};

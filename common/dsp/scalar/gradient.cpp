@@ -20,6 +20,7 @@ GradientMoments tile_moments(PlaneView<const Pixel> block, PlaneView<const Pixel
 
 template <class Pixel>
 void moments(PlaneView<const Pixel> block, PlaneView<const Pixel> prediction, Size size, GradientMoments* tiles) {
+  assert(accepts::block(size, kGradientTile));
   for (int y = 0; y < size.height; y += kGradientTile) {
     for (int x = 0; x < size.width; x += kGradientTile) *tiles++ = tile_moments(block.at(x, y), prediction.at(x, y));
   }

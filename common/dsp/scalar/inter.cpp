@@ -15,6 +15,7 @@ int convolve(const Sample* centre, ptrdiff_t step, const int8_t* taps) {
 
 template <int Taps, class Pixel>
 void interpolate(PlaneView<const Pixel> reference, Size size, FilterTaps taps, int16_t* prediction) {
+  assert(accepts::interpolation(size, Taps, taps));
   constexpr int kRowsAbove = Taps / 2 - 1;
   std::array<int16_t, (kSuperblockSize + Taps - 1) * kSuperblockSize> storage;
   const PlaneView<int16_t> rows = PlaneView<int16_t>{storage.data(), size.width}.at(0, kRowsAbove);
@@ -35,6 +36,7 @@ void interpolate(PlaneView<const Pixel> reference, Size size, FilterTaps taps, i
 
 template <class Pixel>
 void blend(const int16_t* first, const int16_t* second, int weight, Size size, PlaneView<Pixel> prediction) {
+  assert(accepts::blend(size, weight));
   constexpr int kShift = kPreciseBits - kBitDepth<Pixel> + log2_of(kFullWeight);
   for (int y = 0, i = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x, ++i) {

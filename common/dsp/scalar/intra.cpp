@@ -21,6 +21,7 @@ void predict_leaning_to_edges(IntraEdges<Pixel> edges, Size size, PlaneView<Pixe
 
 template <class Pixel>
 void dc(IntraEdges<Pixel> edges, Size size, PlaneView<Pixel> prediction) {
+  assert(accepts::block(size));
   const int count = size.width + size.height;
   const int sum = std::accumulate(edges.above, edges.above + size.width, 0) +
                   std::accumulate(edges.left, edges.left + size.height, 0);
@@ -30,6 +31,7 @@ void dc(IntraEdges<Pixel> edges, Size size, PlaneView<Pixel> prediction) {
 
 template <class Pixel>
 void planar(IntraEdges<Pixel> edges, Size size, PlaneView<Pixel> prediction) {
+  assert(accepts::block(size));
   predict_leaning_to_edges(edges, size, prediction, [&](int x, int y) {
     const int across = (size.width - 1 - x) * edges.left[y] + (x + 1) * edges.above[size.width];
     const int down = (size.height - 1 - y) * edges.above[x] + (y + 1) * edges.left[size.height];
@@ -54,6 +56,7 @@ Pixel angular_sample(IntraEdges<Pixel> edges, const IntraDirection& direction, i
 
 template <class Pixel>
 void angular(IntraEdges<Pixel> edges, Size size, const IntraDirection& direction, PlaneView<Pixel> prediction) {
+  assert(accepts::angular(size, direction));
   if (direction.transposed) std::swap(edges.above, edges.left);
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {

@@ -6,6 +6,7 @@ namespace zoe::scalar {
 namespace {
 
 int last_above(const int16_t* coefficients, const int16_t* ranks, int count, int threshold) {
+  assert(accepts::last_above(count));
   int last = -1;
   for (int i = 0; i < count; ++i) {
     if (std::abs(coefficients[i]) > threshold) last = std::max<int>(last, ranks[i]);
@@ -15,6 +16,7 @@ int last_above(const int16_t* coefficients, const int16_t* ranks, int count, int
 
 trellis::GroupSurvey load_group(PlaneView<const int16_t> coefficients, PlaneView<const uint8_t> levels, float scale,
                                 int threshold, trellis::Group& group) {
+  assert(accepts::load_group(group));
   trellis::GroupSurvey survey{};
   for (int i = 0; i < kGroupSize; ++i) {
     const auto [x, y] = kGroupScan[i];
@@ -59,6 +61,7 @@ Path extended(const trellis::Group& group, Path path, int position, int quantise
 }
 
 void search_group(const trellis::Group& group, trellis::PathCosts& costs, trellis::Decisions& decisions) {
+  assert(accepts::search_group(group));
   std::array<Path, kTrellisStates> paths;
   for (int state = 0; state < kTrellisStates; ++state) paths[state].cost = costs[state];
   for (int position = group.first; position >= 0; --position) {

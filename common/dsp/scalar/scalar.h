@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/dsp/kernels.h"
+#include "common/dsp/preconditions.h"
 
 /// The plain versions of the kernels, written to be read.
 namespace zoe::scalar {

@@ -4,6 +4,7 @@ namespace zoe::scalar {
 
 template <class Pixel>
 void sum_ssim_blocks(PlaneView<const Pixel> a, PlaneView<const Pixel> b, int count, ssim::BlockRow row) {
+  assert(count > 0);
   for (int i = 0; i < count; ++i) {
     const auto sums = ssim::moments_of<int32_t>(a, b, {i * ssim::kBlock, 0, ssim::kBlock, ssim::kBlock});
     row.a[i] = sums.a;
@@ -15,6 +16,7 @@ void sum_ssim_blocks(PlaneView<const Pixel> a, PlaneView<const Pixel> b, int cou
 
 template <class Pixel>
 void score_ssim_windows(ssim::BlockRow upper, ssim::BlockRow lower, int count, float* scores) {
+  assert(count > 0);
   using Exact = ssim::Exact<Pixel>;
   for (int i = 0; i < count; ++i) {
     const auto window = [i](const int32_t* top, const int32_t* bottom) -> Exact {

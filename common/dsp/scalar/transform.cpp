@@ -13,6 +13,7 @@ int dot(const int16_t* a, int a_step, const int16_t* b, int b_step, int count) {
 
 template <class Pixel>
 void forward(const int16_t* residual, const Transform& transform, int16_t* coefficients) {
+  assert(accepts::forward(transform));
   const auto [width, height] = transform.size;
   const auto [columns, rows] = transform.frequencies();
   const int16_t* across = basis_matrix(transform.horizontal, width);
@@ -33,6 +34,7 @@ void forward(const int16_t* residual, const Transform& transform, int16_t* coeff
 
 template <class Pixel>
 void add_inverse(const int16_t* coefficients, const Transform& transform, Size extent, PlaneView<Pixel> block) {
+  assert(accepts::inverse(transform, extent));
   const auto [width, height] = transform.size;
   const int16_t* across = basis_matrix(transform.horizontal, width);
   const int16_t* down = basis_matrix(transform.vertical, height);

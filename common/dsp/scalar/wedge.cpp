@@ -8,6 +8,7 @@ namespace {
 template <class Pixel>
 void blend_wedge(PlaneView<const Pixel> first, PlaneView<const Pixel> second, const wedge::Line& line, Size size,
                  PlaneView<Pixel> prediction) {
+  assert(accepts::wedge_blend(size, line));
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {
       const int weight = line.weight(x, y);
@@ -32,6 +33,7 @@ int cell_error(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size cell) {
 template <class Pixel>
 void weigh_errors(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size, const wedge::CellWeights& weights,
                   wedge::LineErrors& errors) {
+  assert(accepts::block(size, 8));
   const Size cell{size.width / wedge::kGridSide, size.height / wedge::kGridSide};
   errors = {};
   for (int index = 0; index < wedge::kCells; ++index) {

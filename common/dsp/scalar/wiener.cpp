@@ -49,6 +49,7 @@ uint8_t label_cell(PlaneView<const Pixel> cell) {
 
 template <class Pixel>
 void classify(const Input<Pixel>& input, CellLabels& labels) {
+  assert(accepts::wiener_luma(input));
   for (int y = 0; y < input.size.height; y += kCellSize) {
     for (int x = 0; x < input.size.width; x += kCellSize) labels[cell_of(x, y)] = label_cell(input.samples.at(x, y));
   }
@@ -90,6 +91,7 @@ Pixel filtered(Pixel sample, const Features& features, const Weights& weights) {
 
 template <class Pixel>
 void filter_luma(const Input<Pixel>& input, const CellLabels& labels, const Weights* weights, PlaneView<Pixel> output) {
+  assert(accepts::wiener_luma(input));
   for (int y = 0; y < input.size.height; ++y) {
     for (int x = 0; x < input.size.width; ++x) {
       output(x, y) = filtered(input.samples(x, y), luma_features(input, x, y, 0), weights[labels[cell_of(x, y)]]);
@@ -99,6 +101,7 @@ void filter_luma(const Input<Pixel>& input, const CellLabels& labels, const Weig
 
 template <class Pixel>
 void filter_chroma(const Input<Pixel>& input, const Weights& weights, PlaneView<Pixel> output) {
+  assert(accepts::wiener_chroma(input));
   for (int y = 0; y < input.size.height; ++y) {
     for (int x = 0; x < input.size.width; ++x)
       output(x, y) = filtered(input.samples(x, y), chroma_features(input, x, y), weights);
@@ -115,6 +118,7 @@ void correlate(const Features& features, int error, Correlations& sums) {
 template <class Pixel>
 void correlate_luma(const Input<Pixel>& input, const CellLabels& labels, PlaneView<const Pixel> source,
                     Correlations* classes) {
+  assert(accepts::wiener_luma(input));
   for (int y = 0; y < input.size.height; ++y) {
     for (int x = 0; x < input.size.width; ++x) {
       const int label = labels[cell_of(x, y)];
@@ -127,6 +131,7 @@ void correlate_luma(const Input<Pixel>& input, const CellLabels& labels, PlaneVi
 
 template <class Pixel>
 void correlate_chroma(const Input<Pixel>& input, PlaneView<const Pixel> source, Correlations& correlations) {
+  assert(accepts::wiener_chroma(input));
   for (int y = 0; y < input.size.height; ++y) {
     for (int x = 0; x < input.size.width; ++x)
       correlate(chroma_features(input, x, y), source(x, y) - input.samples(x, y), correlations);

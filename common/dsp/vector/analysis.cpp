@@ -6,6 +6,7 @@ namespace {
 
 template <class Pixel>
 [[gnu::flatten]] void halve(PlaneView<const Pixel> input, Size size, PlaneView<Pixel> output) {
+  assert(accepts::halve(size));
   using T = Tile<kWordLanes, 1>;
   using V = typename T::Samples;
   T::cover(size, [&](int x, int y) {
@@ -49,6 +50,7 @@ void eight_sads(PlaneView<const Pixel> block, PlaneView<const Pixel> reference, 
 template <class Pixel>
 [[gnu::flatten]] void sad_row(PlaneView<const Pixel> block, PlaneView<const Pixel> reference, int count,
                               uint32_t* sads) {
+  assert(accepts::sad_row(count));
   for (int x = 0; x < count; x += 8) eight_sads(block, reference.at(x, 0), sads + x);
 }
 
@@ -80,6 +82,7 @@ template <class Pixel>
 [[gnu::flatten]] void temporal_filter(PlaneView<const Pixel> block, Size size,
                                       std::span<const TemporalNeighbour<Pixel>> neighbours, int tolerance,
                                       PlaneView<Pixel> output) {
+  assert(accepts::temporal_filter(size, neighbours, tolerance));
   constexpr int16_t kOne = 32767;
   with_constant<8, 16>(size.width, [&]<int Width>(Constant<Width>) {
     using T = TileFor<Width>;

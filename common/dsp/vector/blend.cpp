@@ -32,6 +32,7 @@ void mix_block(const int16_t* first, const int16_t* second, int height, PlaneVie
 template <class Pixel>
 [[gnu::flatten]] void blend(const int16_t* first, const int16_t* second, int weight, Size size,
                             PlaneView<Pixel> prediction) {
+  assert(accepts::blend(size, weight));
   constexpr int kShift = kPreciseBits - kBitDepth<Pixel>;
   with_constant(size.width, [&]<int Width>(Constant<Width>) {
     if (weight == kFullWeight / 2) {

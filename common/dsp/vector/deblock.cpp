@@ -144,6 +144,7 @@ void filter_lines(PlaneView<Pixel> after, const EdgeSegment* segments) {
 
 template <bool Vertical, class Pixel>
 [[gnu::flatten]] void filter_edge(PlaneView<Pixel> after, const EdgeSegments& segments) {
+  assert(accepts::edge(segments));
   constexpr int kLength = std::tuple_size_v<EdgeSegments> * kSegmentLength;
   for (int line = 0; line < kLength; line += kLines) {
     filter_lines<Vertical>(Vertical ? after.at(0, line) : after.at(line, 0), &segments[line / kSegmentLength]);

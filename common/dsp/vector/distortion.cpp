@@ -32,6 +32,7 @@ struct SadTile {
 
 template <class Pixel>
 [[gnu::flatten]] uint32_t sad(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  assert(accepts::sad(size));
   return with_constant<8>(size.width, [&]<int Width>(Constant<Width>) {
     using T = SadTile<Width, Pixel>;
     return sum_over_tiles<Width, T::kColumns, T::kRows, typename T::Sads>(
@@ -41,6 +42,7 @@ template <class Pixel>
 
 template <class Pixel>
 [[gnu::flatten]] std::array<int, 4> sads_around(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  assert(accepts::block(size, 8, 16));
   return with_constant<8, 16>(size.width, [&]<int Width>(Constant<Width>) {
     using T = SadTile<Width, Pixel>;
     std::array<typename T::Sads, 4> sads{};
@@ -71,11 +73,13 @@ uint32_t sum_squares(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size si
 
 template <class Pixel>
 [[gnu::flatten]] uint32_t sse(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  assert(accepts::sse(size));
   return sum_squares(a, b, size, [](int, auto) {});
 }
 
 template <class Pixel>
 [[gnu::flatten]] uint32_t subtract(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size, int16_t* difference) {
+  assert(accepts::sse(size));
   return sum_squares(a, b, size, [difference](int index, auto words) { store(difference + index, words); });
 }
 
@@ -136,6 +140,7 @@ auto hadamard_magnitudes(PlaneView<const Pixel> a, PlaneView<const Pixel> b) {
 
 template <class Pixel>
 [[gnu::flatten]] uint32_t satd(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
+  assert(accepts::satd(size));
   return with_constant<8, kWordLanes>(size.width, [&]<int Columns>(Constant<Columns>) {
     decltype(hadamard_magnitudes<Columns>(a, b)) sum{};
     const int width = Columns < kWordLanes ? Columns : size.width;

@@ -171,6 +171,7 @@ template <int Width, int Height, class Pixel>
 
 template <class Pixel>
 void blend_along_flow(const int16_t* first, const int16_t* second, Size size, PlaneView<Pixel> prediction) {
+  assert(accepts::block(size, 8, flow::kMaxSize));
   if (size.width == 16) {
     (size.height == 16 ? blend_block<16, 16, Pixel> : blend_block<16, 8, Pixel>)(first, second, prediction);
   } else {

@@ -113,6 +113,7 @@ template <int Width>
 
 template <class Pixel>
 void forward(const int16_t* residual, const Transform& transform, int16_t* coefficients) {
+  assert(accepts::forward(transform));
   with_constant(transform.size.width, [&]<int Width>(Constant<Width>) {
     forward_block<Width>(residual, transform, kExtraBits<Pixel>, coefficients);
   });

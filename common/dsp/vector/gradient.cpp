@@ -43,6 +43,7 @@ void row_of_tiles(PlaneView<const Pixel> block, PlaneView<const Pixel> predictio
 template <class Pixel>
 [[gnu::flatten]] void moments(PlaneView<const Pixel> block, PlaneView<const Pixel> prediction, Size size,
                               GradientMoments* tiles) {
+  assert(accepts::block(size, kGradientTile));
   with_constant<kGradientTile, kWordLanes>(size.width, [&]<int Columns>(Constant<Columns>) {
     for (int y = 0; y < size.height; y += kGradientTile) {
       for (int x = 0; x < size.width; x += Columns, tiles += Columns / kGradientTile) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/dsp/kernels.h"
+#include "common/dsp/preconditions.h"
 
 /// Each of these sets the kernels that the file of the same name defines.
 namespace zoe::ZOE_LEVEL {

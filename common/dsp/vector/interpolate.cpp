@@ -176,6 +176,7 @@ template <class Pixel, class Sample>
 
 template <int Taps, class Pixel, class Sample>
 void interpolate(PlaneView<const Pixel> reference, Size size, const FilterTaps& taps, PlaneView<Sample> prediction) {
+  assert(accepts::interpolation(size, Taps, taps));
   if (taps.horizontal != nullptr && taps.vertical != nullptr) {
     interpolate_both<Taps>(reference, size, taps, prediction);
   } else if (taps.horizontal != nullptr) {

@@ -48,6 +48,7 @@ Ints<4> edge_sums(const Pixel* edge, int count) {
 
 template <class Pixel>
 [[gnu::flatten]] void dc(IntraEdges<Pixel> edges, Size size, PlaneView<Pixel> prediction) {
+  assert(accepts::block(size));
   const uint32_t count = size.width + size.height;
   const uint32_t sum = sum_lanes(edge_sums(edges.above, size.width) + edge_sums(edges.left, size.height));
   const int mean = static_cast<int>((sum + count / 2) / count);
@@ -59,6 +60,7 @@ template <class Pixel>
 
 template <class Pixel>
 [[gnu::flatten]] void planar(IntraEdges<Pixel> edges, Size size, PlaneView<Pixel> prediction) {
+  assert(accepts::block(size));
   with_constant(size.width, [&]<int Width>(Constant<Width>) {
     using T = TileFor<Width>;
     using V = typename T::Samples;
@@ -211,6 +213,7 @@ class SideEdge {
 template <class Pixel>
 [[gnu::flatten]] void angular(IntraEdges<Pixel> edges, Size size, const IntraDirection& direction,
                               PlaneView<Pixel> prediction) {
+  assert(accepts::angular(size, direction));
   if (direction.transposed) {
     alignas(64) std::array<Pixel, kSuperblockArea> storage;
     const PlaneView<Pixel> columns{storage.data(), size.height};

@@ -89,6 +89,7 @@ template <class Pixel>
 
 template <class Pixel>
 void add_inverse(const int16_t* coefficients, const Transform& transform, Size extent, PlaneView<Pixel> block) {
+  assert(accepts::inverse(transform, extent));
   if (extent.area() == 1 && transform.horizontal == Basis::kCosine && transform.vertical == Basis::kCosine) {
     add_flat(coefficients[0], transform, block);
     return;

@@ -5,6 +5,7 @@ namespace zoe::ZOE_LEVEL {
 namespace {
 
 [[gnu::flatten]] int last_above(const int16_t* coefficients, const int16_t* ranks, int count, int threshold) {
+  assert(accepts::last_above(count));
   using V = Words<kUpTo16Lanes>;
   // Magnitudes less one, so that that of -32768 fits.
   const V bound = splat<V>(std::clamp(threshold, -1, 32768) - 1);
@@ -32,6 +33,7 @@ std::array<GroupWords, kGroupVectors> read_in_scan_order(PlaneView<const int16_t
 
 [[gnu::flatten]] trellis::GroupSurvey load_group(PlaneView<const int16_t> coefficients, PlaneView<const uint8_t> levels,
                                                  float scale, int threshold, trellis::Group& group) {
+  assert(accepts::load_group(group));
   using V = GroupWords;
   using Half = Ints<kLanesOf<V> / 2>;
   Bytes<kGroupSize> sums{};
@@ -251,6 +253,7 @@ class Search {
 
 [[gnu::flatten]] void search_group(const trellis::Group& group, trellis::PathCosts& costs,
                                    trellis::Decisions& decisions) {
+  assert(accepts::search_group(group));
   const Candidates candidates(group);
   const int first = group.first;
   Search search(group, candidates, load<States>(costs.data()));

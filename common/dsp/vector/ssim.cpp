@@ -36,6 +36,7 @@ Moments<Ints<kIntLanes>> sum_half_blocks(PlaneView<const Pixel> a, PlaneView<con
 
 template <class Pixel>
 [[gnu::flatten]] void sum_blocks(PlaneView<const Pixel> a, PlaneView<const Pixel> b, int count, BlockRow row) {
+  assert(count > 0);
   if (count < kIntLanes) return scalar::sum_ssim_blocks(a, b, count, row);
   cover_with_runs<kIntLanes>(count, [&](int first) {
     const auto from = [&](int x) { return sum_half_blocks(a.at(x, 0), b.at(x, 0)); };
@@ -50,6 +51,7 @@ template <class Pixel>
 
 template <class Pixel>
 [[gnu::flatten]] void score_windows(BlockRow upper, BlockRow lower, int count, float* scores) {
+  assert(count > 0);
   using Exact = ssim::Exact<Pixel>;
   using Sums = Vector<Exact, kByteLanes / sizeof(Exact)>;
   using V = Ints<kLanesOf<Sums>>;

@@ -10,6 +10,7 @@ using wedge::kGridSide;
 template <class Pixel>
 [[gnu::flatten]] void blend(PlaneView<const Pixel> first, PlaneView<const Pixel> second, const wedge::Line& line,
                             Size size, PlaneView<Pixel> prediction) {
+  assert(accepts::wedge_blend(size, line));
   with_constant<4, kWordLanes>(size.width, [&]<int Width>(Constant<Width>) {
     using T = TileFor<Width>;
     using V = typename T::Samples;
@@ -52,6 +53,7 @@ void cell_errors(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size, 
 template <class Pixel>
 [[gnu::flatten]] void weigh_errors(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size,
                                    const wedge::CellWeights& weights, wedge::LineErrors& errors) {
+  assert(accepts::block(size, 8));
   using V = Words<kWordLanes>;
   constexpr int kVectors = std::min(wedge::kMaxLines / kIntLanes, 8);  // More would not stay in registers.
   alignas(64) std::array<int16_t, kGridSide * kSuperblockSize> cells;

@@ -85,6 +85,7 @@ Bytes<kCellsAcross> to_bytes(const std::array<Cells, Count>& labels) {
 
 template <class Pixel>
 [[gnu::flatten]] void classify(const wiener::Input<Pixel>& input, wiener::CellLabels& labels) {
+  assert(accepts::wiener_luma(input));
   const auto [width, height] = input.size;
   std::array<PatchRow, kCellsAcross + 1> patches;
   for (int y = 0; y <= height; y += kCellSize) {

@@ -94,6 +94,7 @@ void tabulate_cells(const Input<Pixel>& input, int x, int y, PlaneView<const Pix
 template <class Pixel>
 [[gnu::flatten]] void correlate_luma(const Input<Pixel>& input, const CellLabels& labels, PlaneView<const Pixel> source,
                                      Correlations* classes) {
+  assert(accepts::wiener_luma(input));
   const Size cells{input.size.width / kCellSize, input.size.height / kCellSize};
   const auto label_at = [&](int column, int row) {
     return column < cells.width ? labels[row * kCellsAcross + column] : wiener::kIgnoredCell;
@@ -128,6 +129,7 @@ template <class Pixel>
 template <class Pixel>
 [[gnu::flatten]] void correlate_chroma(const Input<Pixel>& input, PlaneView<const Pixel> source,
                                        Correlations& correlations) {
+  assert(accepts::wiener_chroma(input));
   Table table;
   int end = 0;
   for_each_chroma_run(input, [&, width = input.size.width]<class V>(int x, int y, V centre, auto feature) {

@@ -110,6 +110,7 @@ void filter_cells(const Input<uint8_t>& input, int x, int top, const CellWeights
 template <class Pixel>
 [[gnu::flatten]] void filter_luma(const Input<Pixel>& shared_input, const CellLabels& labels, const Weights* weights,
                                   PlaneView<Pixel> output) {
+  assert(accepts::wiener_luma(shared_input));
   const Input<Pixel> input = shared_input;  // A copy, which the compiler knows that the output cannot change.
   with_lanes<kByteLanes / sizeof(Pixel)>(input.size.width, [&]<int Lanes>(Constant<Lanes>) {
     for (int y = 0; y < input.size.height; y += kCellSize) {
@@ -121,6 +122,7 @@ template <class Pixel>
 
 template <class Pixel>
 [[gnu::flatten]] void filter_chroma(const Input<Pixel>& input, const Weights& shared_weights, PlaneView<Pixel> output) {
+  assert(accepts::wiener_chroma(input));
   const Weights weights = shared_weights;  // Likewise.
   for_each_chroma_run(input, [&, width = input.size.width]<class V>(int x, int y, V centre, auto feature) {
     const V result = filtered(centre, feature, [&](int pair) {
