@@ -6,14 +6,19 @@
 namespace zoe::ZOE_LEVEL {
 namespace {
 
-/// The sum of all lanes after sums = add(sums, x, y) for each tile of a block. They start afresh every four rows.
-template <int Width, int Columns, int Rows, class Sums, class Add>
-uint32_t sum_over_tiles(int height, Add add) {
+/// The sum of all lanes after sums = add(sums, a, b, index) for each tile of two blocks, where `index` counts samples
+/// row by row. The sums start afresh every four rows.
+template <int Width, int Columns, int Rows, class Sums, class View, class Add>
+uint32_t sum_over_tiles(View a, View b, int height, Add add) {
   constexpr int kAcross = Width / Columns;
   decltype(to_ints(Sums{})) total{};
-  for (int y = 0; y < height; y += 4) {
+  for (ptrdiff_t top = 0; top < height; top += 4, a = a.at(0, 4), b = b.at(0, 4)) {
     Sums sums{};
-    unroll<kAcross * 4 / Rows>([&](int i) { sums = add(sums, i % kAcross * Columns, y + i / kAcross * Rows); });
+    unroll<kAcross * 4 / Rows>([&](int i) {
+      const int x = i % kAcross * Columns;
+      const int y = i / kAcross * Rows;
+      sums = add(sums, a.at(x, y), b.at(x, y), (top + y) * Width + x);
+    });
     total += to_ints(sums);
   }
   return sum_lanes(total);
@@ -36,7 +41,8 @@ template <class Pixel>
   return with_constant<8>(size.width, [&]<int Width>(Constant<Width>) {
     using T = SadTile<Width, Pixel>;
     return sum_over_tiles<Width, T::kColumns, T::kRows, typename T::Sads>(
-        size.height, [&](auto sads, int x, int y) { return add_sads(sads, T::read(a.at(x, y)), T::read(b.at(x, y))); });
+        a, b, size.height,
+        [](auto sads, auto first, auto second, ptrdiff_t) { return add_sads(sads, T::read(first), T::read(second)); });
   });
 }
 
@@ -63,24 +69,25 @@ uint32_t sum_squares(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size si
   return with_constant(size.width, [&]<int Width>(Constant<Width>) {
     using T = TileFor<Width>;
     using Sums = Ints<T::kLanes / 2>;
-    return sum_over_tiles<Width, T::kColumns, T::kRows, Sums>(size.height, [&](Sums sums, int x, int y) {
-      const auto difference = T::read(a.at(x, y)) - T::read(b.at(x, y));
-      keep(y * Width + x, difference);
+    const auto add = [&](Sums sums, auto first, auto second, ptrdiff_t index) {
+      const auto difference = T::read(first) - T::read(second);
+      keep(index, difference);
       return add_squares(sums, difference);
-    });
+    };
+    return sum_over_tiles<Width, T::kColumns, T::kRows, Sums>(a, b, size.height, add);
   });
 }
 
 template <class Pixel>
 [[gnu::flatten]] uint32_t sse(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size) {
   assert(accepts::sse(size));
-  return sum_squares(a, b, size, [](int, auto) {});
+  return sum_squares(a, b, size, [](ptrdiff_t, auto) {});
 }
 
 template <class Pixel>
 [[gnu::flatten]] uint32_t subtract(PlaneView<const Pixel> a, PlaneView<const Pixel> b, Size size, int16_t* difference) {
   assert(accepts::sse(size));
-  return sum_squares(a, b, size, [difference](int index, auto words) { store(difference + index, words); });
+  return sum_squares(a, b, size, [difference](ptrdiff_t index, auto words) { store(difference + index, words); });
 }
 
 /// One stage of a Hadamard transform, between vectors `Span` apart.

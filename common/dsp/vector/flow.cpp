@@ -112,7 +112,7 @@ V correction_factors(Cells motion) {
   const Cells factors = motion << (15 - flow::kCorrectionShift);
   const Cells twice = (factors & 0xffff) | factors << 16;
   const auto source = [](int i) { return First % kLanesOf<Cells> + i / 2 % kAcross; };
-  return as<int16_t>(shuffle<decltype(source)>(twice, twice, Indices<kLanesOf<V> / 2>{}));
+  return as<int16_t>(shuffle_to<kLanesOf<V> / 2>(twice, source));
 }
 
 template <int Width, int Height, class Pixel>

@@ -114,7 +114,9 @@ void filter_down(PlaneView<const Pixel> reference, Size size, Read read, const F
       const auto row = read(source.at(0, y + 1));
       pairs[y] = Filter::pair(std::exchange(previous, row), row);
     }
-    for (int y = 0; y < size.height; ++y) put<T>(prediction.at(x, y), filter([&](int i) { return pairs[y + 2 * i]; }));
+    for (int y = 0; y < size.height; ++y) {
+      put<T>(prediction.at(x, y), filter([top = &pairs[y]](int i) { return top[2 * i]; }));
+    }
   }
 }
 

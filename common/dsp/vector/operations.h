@@ -166,6 +166,16 @@ auto part(V vector) {
   }
 }
 
+/// shuffle() with a result of any number of lanes.
+template <int Lanes, class V, class Source>
+auto shuffle_to(V vector, Source source) {
+  if constexpr (Lanes == kLanesOf<V>) {
+    return shuffle(vector, source);
+  } else {
+    return shuffle<Source>(vector, vector, Indices<Lanes>{});
+  }
+}
+
 /// Within each part: the bytes of `table` that `indices` name. An index is below 16, or from 128 up for a zero.
 template <class V>
 V look_up_bytes(V table, V indices) = delete;

@@ -65,8 +65,32 @@ I16 widen(U8 bytes) {
 
 inline U8 pack(I16 a, I16 b) { return vqmovun_high_s16(vqmovun_s16(a), b); }
 inline I16 pack(I32 a, I32 b) { return vqmovn_high_s32(vqmovn_s32(a), b); }
+
+inline I16 pack_in_turn(I32 a, I32 b) {
+  const auto narrowed = [](I32 ints) { return vcombine_s16(vqmovn_s32(ints), vdup_n_s16(0)); };
+  return vzip1q_s16(narrowed(a), narrowed(b));
+}
+
 inline U8 pack_low(I16 words) { return vcombine_u8(vqmovun_s16(words), vdup_n_u8(0)); }
 inline U8 look_up_bytes(U8 table, U8 indices) { return vqtbl1q_u8(table, indices); }
+
+template <class V>
+  requires(sizeof(V) == 16)
+V alternate(V even, V odd) {
+  constexpr U8 kFromOdd = vector_of<U8>([](int i) { return i / sizeof(LaneOf<V>) % 2 * 255; });
+  return as<LaneOf<V>>(vbslq_u8(kFromOdd, as<uint8_t>(odd), as<uint8_t>(even)));
+}
+
+#ifndef __clang__
+/// GCC 12 would copy the vector, and look its bytes up in both copies.
+template <class V, class Source>
+  requires(sizeof(V) == 16)
+V shuffle(V vector, Source /*source*/) {
+  constexpr int kSize = sizeof(LaneOf<V>);
+  constexpr U8 kIndices = vector_of<U8>([](int i) { return Source{}(i / kSize) * kSize + i % kSize; });
+  return as<LaneOf<V>>(look_up_bytes(as<uint8_t>(vector), kIndices));
+}
+#endif
 
 // Sums, by widening and pairwise additions.
 
@@ -141,6 +165,10 @@ I16 convolve(UnderTap under_tap, const std::array<I16, Count>& taps) {
                         {vtrn1q_s16(taps[Pair], taps[Pair]), vtrn2q_s16(taps[Pair], taps[Pair])});
   });
   return narrow<Shift>(sums);
+}
+
+inline I16 add_weighted_bytes(I16 sums, Pairs<I16> pixels, I16 taps) {
+  return vmlaq_s16(vmlaq_s16(sums, pixels.a, taps << 8 >> 8), pixels.b, taps >> 8);
 }
 
 inline I32 add_dot_quads(I32 sums, U8 a, U8 b) {
