@@ -14,7 +14,9 @@ option(ZOE_LIBRARY_ONLY "Build libzoe alone, which needs no other library's code
 option(ZOE_KERNELS_ONLY "Build the kernels and their check alone" OFF)
 option(ZOE_FUZZ "Build for libFuzzer, which needs Clang" OFF)
 option(ZOE_WERROR "Treat warnings as errors" OFF)
-include(cmake/Toolchain.cmake)
+if(NOT ZOE_KERNELS_ONLY)
+  include(cmake/Toolchain.cmake)
+endif()
 include(cmake/BuildSpeed.cmake)
 include(cmake/Targets.cmake)
 
