@@ -42,6 +42,17 @@ void copy_plane(const zoe_picture& from, Picture& to, int plane) {
   require(used_bits <= geometry.max_sample(), "a sample is above 1023; 10-bit samples go in the low bits");
 }
 
+zoe_status send_frame(zoe_encoder* encoder, const zoe_picture* picture, std::optional<double> seconds) {
+  return guarded(encoder, [&] {
+    require(picture != nullptr, "the picture is null");
+    require(!encoder->flushed, "the encoder is flushed; create another for another video");
+    std::shared_ptr<Picture> copy = encoder->started().blank_picture();
+    for (int plane = 0; plane < copy->geometry().planes(); ++plane) copy_plane(*picture, *copy, plane);
+    encoder->started().send(std::move(copy), seconds);
+    return ZOE_OK;
+  });
+}
+
 }  // namespace
 }  // namespace zoe::api
 
@@ -72,14 +83,11 @@ zoe_status zoe_encoder_start(zoe_encoder* encoder, const zoe_format* format) {
 }
 
 zoe_status zoe_encoder_send_frame(zoe_encoder* encoder, const zoe_picture* picture) {
-  return guarded(encoder, [&] {
-    require(picture != nullptr, "the picture is null");
-    require(!encoder->flushed, "the encoder is flushed; create another for another video");
-    std::shared_ptr<zoe::Picture> copy = encoder->started().blank_picture();
-    for (int plane = 0; plane < copy->geometry().planes(); ++plane) zoe::api::copy_plane(*picture, *copy, plane);
-    encoder->started().send(std::move(copy));
-    return ZOE_OK;
-  });
+  return zoe::api::send_frame(encoder, picture, std::nullopt);
+}
+
+zoe_status zoe_encoder_send_timed_frame(zoe_encoder* encoder, const zoe_picture* picture, double seconds) {
+  return zoe::api::send_frame(encoder, picture, seconds);
 }
 
 zoe_status zoe_encoder_flush(zoe_encoder* encoder) {

@@ -1,9 +1,10 @@
 # None of these is built by default; see docs/performance.md and docs/kernels.md.
 add_executable(zoe_full_search EXCLUDE_FROM_ALL full_search.cpp)
 add_executable(zoe_scaling EXCLUDE_FROM_ALL scaling.cpp schedule_replay.cpp)
-foreach(target zoe_full_search zoe_scaling)
+add_executable(zoe_rate_replay EXCLUDE_FROM_ALL rate_replay.cpp)
+foreach(target zoe_full_search zoe_scaling zoe_rate_replay)
   zoe_configure(${target})
-  target_link_libraries(${target} PRIVATE zoe_encoder zoe_media fmt::fmt)
+  target_link_libraries(${target} PRIVATE zoe_encoder zoe_media zoe_metrics fmt::fmt)
 endforeach()
 
 find_package(benchmark QUIET)

@@ -73,7 +73,7 @@ void Progress::show(std::string_view status, std::optional<double> fraction) {
   if (!on_terminal || elapsed < next_drawing_) return;
   next_drawing_ = elapsed + kRedrawSeconds;
 
-  std::string line(status);
+  std::string line = stage_.empty() ? std::string(status) : fmt::format("{}: {}", stage_, status);
   if (fraction && *fraction > 0) {
     const double done = std::min(*fraction, 1.0);
     const auto left = static_cast<int64_t>(elapsed * (1 - done) / done);

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "cli/command.h"
@@ -31,7 +32,8 @@ ExitStatus report_input(VideoReader& reader);
 /// Times a run and, on a terminal, shows a bar with its speed and the time left.
 class Progress {
  public:
-  Progress() = default;
+  /// `stage` goes before the status, if the work has several.
+  explicit Progress(std::string_view stage = {}) : stage_(stage) {}
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
@@ -46,6 +48,7 @@ class Progress {
   double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
 
  private:
+  std::string stage_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double next_drawing_ = 0;
 };

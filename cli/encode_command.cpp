@@ -10,6 +10,7 @@
 #include "cli/options.h"
 #include "cli/outputs.h"
 #include "common/error.h"
+#include "encoder/surveyor.h"
 #include "lab/clip.h"
 #include "media/interrupt.h"
 #include "media/stream_output.h"
@@ -24,39 +25,51 @@ struct EncodeRequest {
   EncoderSettings settings;
   LogRequest log;
   bool copy_audio = true;
+  bool skip_scan = false;
 };
 
+/// Whether the input can be read twice, and never keeps a reader waiting.
+bool is_stored(const std::filesystem::path& path) { return path != "-" && (!exists(path) || is_regular_file(path)); }
+
 /// Sends all of the reader's pictures through the encoder, and hands each coded frame to `take`.
-void encode_all(VideoReader& reader, Encoder& encoder, const std::function<void(const EncodedFrame&)>& take) {
-  const auto drain = [&] {
-    while (const std::optional<EncodedFrame> frame = encoder.receive()) take(*frame);
+/// The packets of the last `head_start` pictures are not waited for.
+void encode_all(VideoReader& reader, Encoder& encoder, int head_start,
+                const std::function<void(const EncodedFrame&)>& take) {
+  int outstanding = 0;
+  const auto drain = [&](int spared) {
+    for (; outstanding > spared; --outstanding) {
+      const std::optional<EncodedFrame> frame = encoder.receive();
+      if (!frame) return;
+      take(*frame);
+    }
   };
   for (auto picture = encoder.blank_picture(); reader.read(*picture); picture = encoder.blank_picture()) {
     say_notes(reader);
-    encoder.send(std::move(picture));
-    drain();
+    encoder.send(std::move(picture), reader.duration());
+    ++outstanding;
+    drain(head_start);
   }
   if (interrupted()) say_note("finishing the frames read so far; press Ctrl-C again to stop at once");
   encoder.finish();
-  drain();
+  drain(0);
 }
 
-/// Encodes the input once, to no file, and returns the settings for the second pass.
-EncoderSettings run_first_pass(const EncodeRequest& request) {
-  const std::filesystem::path path = request.input_path;
-  if (path == "-" || (exists(path) && !is_regular_file(path))) {
+/// The first of two passes, or the scan before one. Empty where neither applies.
+Survey survey_input(const EncodeRequest& request) {
+  const EncoderSettings& settings = request.settings;
+  if (settings.two_pass && !is_stored(request.input_path))
     throw UsageError("--two-pass reads the input twice, which a pipe cannot do; give a file");
-  }
+  const bool scans = settings.bitrate && !settings.low_delay && !request.skip_scan && is_stored(request.input_path);
+  if (!settings.two_pass && !scans) return Survey();
   const auto reader = open_clip(request.input_path, request.input);
-  Progress progress;
-  Encoder encoder(reader->format(), request.settings);
-  const auto show = [&](const EncodedFrame& frame) {
-    progress.update_out_of(frame.info.coding_index + 1, reader->expected_frames());
-  };
-  encode_all(*reader, encoder, show);
-  EncoderSettings settings = request.settings;
-  settings.first_pass = encoder.pass_log();
-  return settings;
+  Surveyor surveyor(reader->format(), settings);
+  Progress progress(settings.two_pass ? "first pass" : "scanning");
+  int64_t frames = 0;
+  for (auto picture = surveyor.blank_picture(); reader->read(*picture); picture = surveyor.blank_picture()) {
+    surveyor.send(std::move(picture), reader->duration());
+    progress.update_out_of(++frames, reader->expected_frames());
+  }
+  return surveyor.finish();
 }
 
 ExitStatus encode(const EncodeRequest& request) {
@@ -66,17 +79,18 @@ ExitStatus encode(const EncodeRequest& request) {
   check_distinct_files(std::array{request.input_path}, std::array{request.output_path, request.log.recon_path,
                                                                   request.log.stats_path, request.log.report_path});
   Progress progress;
-  const EncoderSettings settings = request.settings.two_pass ? run_first_pass(request) : request.settings;
+  Survey survey = survey_input(request);
   const auto reader = open_clip(request.input_path, request.input);
-  if (settings.two_pass) reader->take_notes();  // The first pass has said them.
   say_notes(*reader);
   catch_interrupts();
 
-  Encoder encoder(reader->format(), settings);
+  Encoder encoder(reader->format(), request.settings, std::move(survey));
   const Carryover carryover = carry_over(reader->timeline(), request.input, request.copy_audio, request.output_path);
   const auto output = create_stream(request.output_path, reader->format(), encoder.sequence_header(), carryover);
   EncodeLog log(request.log, std::filesystem::path(request.input_path).filename(), reader->format(), request.settings);
-  encode_all(*reader, encoder, [&](const EncodedFrame& frame) {
+  // Nobody waits for a stored video in real time, so even in low delay the next frames can be read and analysed early.
+  constexpr int kHeadStart = 2;
+  encode_all(*reader, encoder, is_stored(request.input_path) ? kHeadStart : 0, [&](const EncodedFrame& frame) {
     output->write(frame.packet, frame.info);
     log.add(frame);
     progress.update_out_of(frame.info.coding_index + 1, reader->expected_frames());
@@ -133,7 +147,8 @@ Command encode_command() {
       .run = [request] { return encode(*request); }};
   command.add(input_options(request->input));
   command.add(setting_options(request->settings));
-  command.add({{"--recon", "FILE", "Write the pictures that a decoder will give.", store(request->log.recon_path)},
+  command.add({{"--no-scan", "", "With --bitrate, do not scan a file first; code it as a pipe is coded.", store(request->skip_scan)},
+{"--recon", "FILE", "Write the pictures that a decoder will give.", store(request->log.recon_path)},
                stats_option(request->log.stats_path),
                {"--report", "FILE", "Write a web page with plots of each frame's PSNR and size.",
                 store(request->log.report_path)},

@@ -42,6 +42,7 @@ void EncodeLog::Totals::add(const Entry& entry) {
 
 void EncodeLog::add(const EncodedFrame& frame) {
   stream_bytes_ += std::ssize(frame.packet);
+  video_seconds_ += frame.forecast.seconds;
   search_points_ += frame.search_points;
   search_blocks_ += frame.search_blocks;
   waiting_[frame.info.display_index] = {frame.info, frame.mean_qp,
@@ -87,7 +88,7 @@ void EncodeLog::finish(size_t closing_bytes, double seconds) {
         {{"summary", summary_json()}, {"video", format_json(format_)}, {"settings", settings_json(settings_)}});
 }
 
-double EncodeLog::kilobits_per_second() const { return kilobit_rate(stream_bytes_, frames(), format_.frame_rate); }
+double EncodeLog::kilobits_per_second() const { return static_cast<double>(stream_bytes_) * 8 / 1000 / video_seconds_; }
 
 double EncodeLog::compression_ratio() const {
   return static_cast<double>(format_.geometry.frame_bytes()) / all_.per_frame(static_cast<double>(stream_bytes_));

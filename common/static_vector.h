@@ -17,7 +17,7 @@ class StaticVector {
 
   constexpr int size() const { return size_; }
   constexpr bool empty() const { return size_ == 0; }
-  constexpr bool full() const { return size_ == Capacity; }
+  constexpr bool full() const { return size_ >= Capacity; }
   constexpr T& operator[](int index) { return items_[index]; }
   constexpr const T& operator[](int index) const { return items_[index]; }
   constexpr T* begin() { return items_.data(); }

@@ -1,5 +1,6 @@
 #include "encoder/encoder.h"
 
+#include <cmath>
 #include <deque>
 
 #include "common/bit_depth.h"
@@ -16,13 +17,14 @@ namespace zoe {
 /// Passes frames from the lookahead to their jobs, and wraps the results in coding order.
 class Encoder::Pipeline {
  public:
-  Pipeline(const VideoFormat& format, const EncoderSettings& settings)
+  Pipeline(const VideoFormat& format, const EncoderSettings& settings, const std::shared_ptr<const Survey>& survey)
       : configuration_(format, settings),
         scheduler_(std::make_unique<Scheduler>(settings.threads, settings.trace)),
-        lookahead_(configuration_, *scheduler_),
+        lookahead_(configuration_, *scheduler_,
+                   configuration_.controls_rate() ? qp_guess(rate_target(configuration_), survey) : nullptr),
         frame_encoder_(FrameEncoder::create(configuration_, *scheduler_)),
         rounder_(format.geometry) {
-    if (configuration_.controls_rate()) rate_control_.emplace(configuration_);
+    if (configuration_.controls_rate()) rate_control_.emplace(rate_target(configuration_), survey);
   }
   Pipeline(const Pipeline&) = delete;
   Pipeline& operator=(const Pipeline&) = delete;
@@ -31,18 +33,19 @@ class Encoder::Pipeline {
 
   std::shared_ptr<Picture> blank_picture() { return lookahead_.blank_picture(); }
 
-  void send(std::shared_ptr<Picture> picture) {
+  void send(std::shared_ptr<Picture> picture, std::optional<double> seconds) {
     if (finished_) throw UsageError("a picture was sent after the end of the video; start a new encoder");
     if (!picture || picture->geometry() != configuration_.geometry()) {
       throw UsageError("a picture's size or format differs from the video's; convert it first");
     }
+    const bool is_duration = !seconds || (*seconds > 0 && std::isfinite(*seconds));
+    if (!is_duration) throw UsageError("a frame's duration is not a positive number of seconds");
     ++frames_;
-    enqueue(lookahead_.add(std::move(picture)));
+    enqueue(lookahead_.add(std::move(picture), seconds.value_or(configuration_.frame_seconds())));
   }
 
   void finish() {
     if (!std::exchange(finished_, true)) enqueue(lookahead_.finish());
-    if (rate_control_ && received_ == frames_) report_until(received_);
   }
 
   std::optional<EncodedFrame> receive() {
@@ -61,7 +64,6 @@ class Encoder::Pipeline {
   std::vector<std::string> warnings() const {
     return rate_control_ ? rate_control_->warnings() : std::vector<std::string>{};
   }
-  const std::vector<FirstPassFrame>& pass_log() const { return pass_log_; }
 
   std::vector<uint8_t> sequence_header() const {
     std::vector<uint8_t> bytes;
@@ -76,13 +78,6 @@ class Encoder::Pipeline {
   }
 
  private:
-  /// Frames that the lookahead let go of together. Rate control learns of them together too, whenever that is.
-  struct Batch {
-    Lookahead::Frames frames;
-    bool is_last = false;
-    bool is_announced = false;
-  };
-
   struct RunningFrame {
     std::shared_ptr<PreparedFrame> prepared;
     std::shared_ptr<FrameOutput> result;
@@ -90,70 +85,54 @@ class Encoder::Pipeline {
     const Job& done() const { return prepared->frame.stored()->syntax_done; }
   };
 
-  void enqueue(Lookahead::Frames frames) {
-    if (!frames.empty()) waiting_.push_back({std::move(frames), finished_});
+  void enqueue(const Lookahead::Frames& frames) {
+    waiting_.insert(waiting_.end(), frames.begin(), frames.end());
     start_frames(false);
   }
 
   /// Starts as many waiting frames as rate control allows.
   void start_frames(bool may_wait) {
     while (!waiting_.empty()) {
-      Batch& batch = waiting_.front();
-      const std::shared_ptr<PreparedFrame> prepared = batch.frames.front();
-      prepared->base_qp = configuration_.nominal_qp;
-      if (rate_control_) {
-        const int delay = rate_control_->tolerated_delay(prepared->frame.header());
-        if (std::ssize(running_) > delay || !announce(batch, may_wait && running_.empty())) return;
-        report_until(prepared->coding_index - delay);
-        prepared->base_qp = rate_control_->plan_next();
+      const PreparedFrame& next = *waiting_.front();
+      if (!rate_control_) {
+        start_next({configuration_.first_qp});
+        continue;
       }
-      running_.push_back({prepared, std::make_shared<FrameOutput>()});
-      frame_encoder_->submit(prepared, running_.back().result);
-      batch.frames.erase(batch.frames.begin());
-      if (batch.frames.empty()) waiting_.pop_front();
+      if (!rate_control_->can_plan()) return;
+      if (!(may_wait && running_.empty()) && !scheduler_->is_done(next.weighed)) return;
+      scheduler_->wait(next.weighed);
+      start_next(rate_control_->plan(next.forecast, next.place_in_forecast));
     }
   }
 
-  /// Returns false if the batch's analysis is not done.
-  bool announce(Batch& batch, bool may_wait) {
-    if (batch.is_announced) return true;
-    for (const auto& prepared : batch.frames) {
-      for (const Job& job : {prepared->analysed, prepared->weighed}) {
-        if (!may_wait && !scheduler_->is_done(job)) return false;
-        scheduler_->wait(job);
-      }
-    }
-    for (const auto& prepared : batch.frames)
-      rate_control_->announce(prepared->analysis->header(), prepared->estimated_bits, prepared->usual_bits);
-    if (batch.is_last) rate_control_->announce_end();
-    return batch.is_announced = true;
+  void start_next(const FramePlan& plan) {
+    running_.push_back({std::move(waiting_.front()), std::make_shared<FrameOutput>()});
+    waiting_.pop_front();
+    frame_encoder_->submit(running_.back().prepared, plan, running_.back().result);
   }
 
-  // Rate control hears of a frame at a fixed point, not as soon as it is done, so that timing cannot change the stream.
-  void report_until(int64_t end) {
-    for (; received_ - std::ssize(unreported_bits_) < end; unreported_bits_.pop_front())
-      rate_control_->report(unreported_bits_.front());
+  /// Codes the oldest frame again, and with it those that may have been built on it.
+  void start_over(const FramePlan& plan) {
+    for (; !running_.empty(); running_.pop_back()) {
+      scheduler_->wait(running_.back().done());
+      waiting_.push_front(running_.back().prepared);
+    }
+    start_next(plan);
   }
 
   /// Gives nothing if the frame has to be coded again.
   std::optional<EncodedFrame> accept_oldest() {
-    RunningFrame& running = running_.front();
-    auto [frame, checksum] = wrap(*running.prepared, std::move(*running.result));
-    const int64_t bits = 8 * std::ssize(frame.packet);
-    if (const std::optional<double> qp = rate_control_ ? rate_control_->retry_qp(bits) : std::nullopt) {
-      running.prepared->base_qp = *qp;
-      frame_encoder_->submit(running.prepared, running.result = std::make_shared<FrameOutput>());
+    const RunningFrame& oldest = running_.front();
+    const double base_qp = oldest.result->base_qp;
+    auto [frame, checksum] = wrap(*oldest.prepared, std::move(*oldest.result));
+    const FrameOutcome outcome{base_qp, 8 * static_cast<double>(frame.packet.size())};
+    if (const std::optional<FramePlan> retry = rate_control_ ? rate_control_->review(outcome) : std::nullopt) {
+      start_over(*retry);
       return std::nullopt;
     }
-    if (configuration_.settings.two_pass)
-      pass_log_.push_back({frame.info.type, frame.info.level, running.prepared->base_qp, bits});
     last_checksum_ = checksum;
     running_.pop_front();
     ++received_;
-    if (rate_control_) {
-      unreported_bits_.push_back(bits);
-      if (finished_ && received_ == frames_) report_until(received_);
-    }
     start_frames(false);
     return std::move(frame);
   }
@@ -169,6 +148,7 @@ class Encoder::Pipeline {
                        result.mean_qp,
                        result.search_points,
                        result.search_blocks,
+                       prepared.own_forecast(),
                        prepared.source->pyramid.front(),
                        rounder_.round(prepared.frame.stored()->picture)};
     uint32_t checksum = last_checksum_;
@@ -192,27 +172,24 @@ class Encoder::Pipeline {
   std::unique_ptr<FrameEncoder> frame_encoder_;
   OutputRounder rounder_;
   std::optional<RateControl> rate_control_;
-  std::deque<Batch> waiting_;
+  std::deque<std::shared_ptr<PreparedFrame>> waiting_;
   std::deque<RunningFrame> running_;
-  std::deque<int64_t> unreported_bits_;
-  std::vector<FirstPassFrame> pass_log_;
   int64_t frames_ = 0;
   int64_t received_ = 0;
   uint32_t last_checksum_ = 0;
   bool finished_ = false;
 };
 
-Encoder::Encoder(const VideoFormat& format, const EncoderSettings& settings)
-    : pipeline_(std::make_unique<Pipeline>(format, settings)) {}
+Encoder::Encoder(const VideoFormat& format, const EncoderSettings& settings, Survey survey)
+    : pipeline_(std::make_unique<Pipeline>(format, settings, std::make_shared<Survey>(std::move(survey)))) {}
 Encoder::~Encoder() = default;
 
 std::shared_ptr<Picture> Encoder::blank_picture() { return pipeline_->blank_picture(); }
-void Encoder::send(std::shared_ptr<Picture> picture) { pipeline_->send(std::move(picture)); }
+void Encoder::send(std::shared_ptr<Picture> picture, std::optional<double> seconds) { pipeline_->send(std::move(picture), seconds); }
 void Encoder::finish() { pipeline_->finish(); }
 std::optional<EncodedFrame> Encoder::receive() { return pipeline_->receive(); }
 std::vector<uint8_t> Encoder::sequence_header() const { return pipeline_->sequence_header(); }
 std::vector<uint8_t> Encoder::end_marker() const { return pipeline_->end_marker(); }
 std::vector<std::string> Encoder::warnings() const { return pipeline_->warnings(); }
-std::vector<FirstPassFrame> Encoder::pass_log() const { return pipeline_->pass_log(); }
 
 }  // namespace zoe

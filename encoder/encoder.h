@@ -7,6 +7,7 @@
 
 #include "common/frame_info.h"
 #include "common/picture.h"
+#include "encoder/rate/survey.h"
 #include "encoder/setup/settings.h"
 
 namespace zoe {
@@ -18,6 +19,7 @@ struct EncodedFrame {
   double mean_qp = 0;         ///< Over the frame's area.
   int64_t search_points = 0;  ///< Vectors that the block-matching search tried,
   int64_t search_blocks = 0;  ///< and the blocks it tried them for, counted once for each reference.
+  FrameForecast forecast;
   std::shared_ptr<const Picture> source;
   std::shared_ptr<const Picture> reconstruction;  ///< Exactly what a decoder outputs.
 };
@@ -27,7 +29,8 @@ struct EncodedFrame {
 class Encoder {
  public:
   /// Throws UsageError for bad settings and Error for an unsupported format.
-  Encoder(const VideoFormat& format, const EncoderSettings& settings);
+  /// A Surveyor's `survey` of the same video tells where a bitrate is best spent.
+  Encoder(const VideoFormat& format, const EncoderSettings& settings, Survey survey = Survey());
   Encoder(const Encoder&) = delete;
   Encoder& operator=(const Encoder&) = delete;
   ~Encoder();
@@ -36,7 +39,8 @@ class Encoder {
   std::shared_ptr<Picture> blank_picture();
 
   /// Takes the next picture in display order. The encoder writes its borders; the caller must no longer change it.
-  void send(std::shared_ptr<Picture> picture);
+  /// It is shown for `seconds`, or else for as long as the frame rate says.
+  void send(std::shared_ptr<Picture> picture, std::optional<double> seconds = std::nullopt);
 
   /// Says that no more pictures follow.
   void finish();
@@ -50,11 +54,8 @@ class Encoder {
   /// The bytes that close the stream, by which a decoder knows that it is whole.
   std::vector<uint8_t> end_marker() const;
 
-  /// After the last frame: one line for each rate that was not met.
+  /// After the last frame: one line for each way in which rate control fell short.
   std::vector<std::string> warnings() const;
-
-  /// After the first of two passes: what the second needs as EncoderSettings::first_pass.
-  std::vector<FirstPassFrame> pass_log() const;
 
  private:
   class Pipeline;

@@ -7,6 +7,7 @@
 #include "common/syntax/frame_syntax.h"
 #include "encoder/decide/filter/filter_search.h"
 #include "encoder/decide/tree_search.h"
+#include "encoder/rate/frame_steering.h"
 
 namespace zoe {
 namespace {
@@ -28,17 +29,22 @@ struct Worker {
 template <class Pixel>
 class FrameSteps {
  public:
-  FrameSteps(const EncoderConfiguration& configuration, std::shared_ptr<PreparedFrame> prepared)
+  FrameSteps(const EncoderConfiguration& configuration, std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan)
       : configuration_(configuration),
         kernels_(kernels_for<Pixel>(configuration.settings.cpu)),
         prepared_(std::move(prepared)),
+        plan_(plan),
         frame_(prepared_->frame) {}
 
   void begin(FramePools& pools) {
-    quantiser_map_ = QuantiserMap(configuration_, *prepared_->analysis, prepared_->importance, prepared_->base_qp);
+    quantiser_map_ = QuantiserMap(configuration_, *prepared_->analysis, prepared_->importance, plan_.qp);
+    if (plan_.most_bits) {
+      steering_.emplace(plan_, superblock_shares(*prepared_, plan_, configuration_.leaf_qp(plan_.qp)),
+                        frame_.tree().columns(), wavefront_lag(frame_.header()));
+    }
     frame_.stored()->header.qp = quantiser_map_.frame_qp();
     // A bit is a larger share of a smaller stream, and worth more time there.
-    constexpr double kMiddlingBitsPerSample = 0.05;
+    constexpr double kMiddlingBitsPerSample = 0.12;
     constexpr double kPriceSlope = 0.8;
     const double density = portable_log2(prepared_->usual_bits / frame_.tree().size().area() / kMiddlingBitsPerSample);
     log_price_ = configuration_.effort.log_price + static_cast<float>(kPriceSlope * std::clamp(density, -4.0, 4.0));
@@ -49,8 +55,9 @@ class FrameSteps {
     rows_.assign(frame_.tree().rows(), {frame_.initial_contexts(), frame_.header().qp});
     inter_ = std::make_unique<InterPredictor<Pixel>>(kernels_, frame_);
     turn_filters_off();
-    if (frame_.uses(Tool::kWiener) && (frame_.header().is_reference || configuration_.effort.filters_leaves))
-      filter_search_ = std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, target(), quantiser_map_);
+    if (frame_.uses(Tool::kWiener) && prepared_->own_forecast().role <= configuration_.effort.filters_down_to)
+      filter_search_ = std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, target(), quantiser_map_,
+                                                             prepared_->nominal_qp);
   }
 
   // The stream's probabilities run through the whole frame in order, which a wavefront cannot follow. So each row
@@ -59,6 +66,8 @@ class FrameSteps {
     RowState& state = rows_[row];
     // For the Huffman coder each flag is one bit, and the levels' probabilities only stand in for its tables.
     if (uses_huffman()) std::fill_n(state.contexts.begin(), contexts::kLastPosition.first, Context{});
+    if (const double offset = steering_ ? steering_->qp_offset(column, row) : 0; offset > 0)
+      quantiser_map_.coarsen(frame_.tree().superblock(column, row).rect, offset);
     worker.quantiser.rates().reset(state.contexts);
     worker.tree_search.search(
         {configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis, quantiser_map_,
@@ -68,6 +77,7 @@ class FrameSteps {
     SuperblockCoder coder(updater, frame_, state.qp);
     coder.code(column, row);
     state.qp = coder.qp();
+    if (steering_) steering_->record(column, row, static_cast<double>(updater.rate()) / kBit);
     // The coder has given the blocks without levels the quantiser that a decoder will.
     for (const Block& block : frame_.superblock(column, row).blocks) frame_.cells().set_qp(block);
     const bool is_handover = column == std::min(1, frame_.tree().columns() - 1);
@@ -102,6 +112,7 @@ class FrameSteps {
       code_frame(writer, frame_);
       writer.finish();
     }
+    result.base_qp = plan_.qp + (steering_ ? steering_->mean_qp_offset() : 0);
     result.mean_qp = mean_qp();
     result.search_points = prepared_->analysis->search_points();
     result.search_blocks = prepared_->analysis->search_blocks();
@@ -149,9 +160,11 @@ class FrameSteps {
   const EncoderConfiguration& configuration_;
   const Kernels<Pixel>& kernels_;
   std::shared_ptr<PreparedFrame> prepared_;
+  FramePlan plan_;
   Frame& frame_;
   std::shared_ptr<Picture> wide_target_;  ///< The lookahead has no need of extra precision.
   QuantiserMap quantiser_map_;
+  std::optional<FrameSteering> steering_;
   float log_price_ = 0;
   std::vector<RowState> rows_;
   std::unique_ptr<InterPredictor<Pixel>> inter_;
@@ -167,10 +180,11 @@ class TypedFrameEncoder final : public FrameEncoder {
         pools_(configuration.sequence),
         workers_(scheduler.threads()) {}
 
-  void submit(std::shared_ptr<PreparedFrame> prepared, std::shared_ptr<FrameOutput> result) override {
+  void submit(std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan,
+              std::shared_ptr<FrameOutput> result) override {
     const Frame& frame = prepared->frame;
     const int rows = frame.tree().rows();
-    const auto steps = std::make_shared<FrameSteps<Pixel>>(configuration_, prepared);
+    const auto steps = std::make_shared<FrameSteps<Pixel>>(configuration_, prepared, plan);
     // A frame's syntax is done after its picture, so waiting for the one covers both.
     std::vector<Job> after = frame.syntax_dependencies();
     after.insert(after.end(), {prepared->analysed, prepared->weighed, prepared->filtered});

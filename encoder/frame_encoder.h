@@ -3,12 +3,14 @@
 #include <memory>
 
 #include "encoder/lookahead/prepared_frame.h"
+#include "encoder/rate/frame_plan.h"
 
 namespace zoe {
 
 /// What a frame's jobs leave behind.
 struct FrameOutput {
   std::vector<uint8_t> payload;
+  double base_qp = 0;  ///< The plan's, with the mean of any steering.
   double mean_qp = 0;
   int64_t search_points = 0;
   int64_t search_blocks = 0;
@@ -22,7 +24,7 @@ class FrameEncoder {
   static std::unique_ptr<FrameEncoder> create(const EncoderConfiguration& configuration, Scheduler& scheduler);
 
   /// Sets the frame's jobs. `result` is complete when its syntax is done, which is last.
-  virtual void submit(std::shared_ptr<PreparedFrame> prepared, std::shared_ptr<FrameOutput> result) = 0;
+  virtual void submit(std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan, std::shared_ptr<FrameOutput> result) = 0;
 };
 
 }  // namespace zoe

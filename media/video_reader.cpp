@@ -11,21 +11,17 @@
 
 namespace zoe {
 
-bool VideoReader::read(Picture& picture) { return take_frame(&picture); }
-
-bool VideoReader::skip() { return take_frame(nullptr); }
-
 double VideoReader::duration() const {
   if (timeline_ == nullptr || timeline_->frames.size() == 0) return 1 / format_.frame_rate.value();
   return timeline_->frames.duration_of(std::max<int64_t>(next_frame_ - 1, 0));
 }
 
-bool VideoReader::take_frame(Picture* picture) {
+bool VideoReader::read(Picture& picture) {
   while (next_frame_ < options_.seek) {
     if (!advance(nullptr)) break;
   }
   if (options_.frames && next_frame_ - options_.seek >= *options_.frames) return false;
-  if (advance(picture)) return true;
+  if (advance(&picture)) return true;
   if (next_frame_ > options_.seek) return false;
   if (interrupted()) throw Error("interrupted before the first frame; nothing was written");
   if (next_frame_ == 0) throw Error(fmt::format("{} holds no whole frame; check that it is complete", name_));

@@ -38,10 +38,7 @@ class VideoReader {
   /// Throws if there is not even a first frame.
   bool read(Picture& picture);
 
-  /// Passes over the frame that read() would give, as cheaply as the format allows.
-  bool skip();
-
-  /// The seconds for which the frame last read or skipped is shown. At a constant rate, exactly 1 / that rate.
+  /// The seconds for which the frame last read is shown. At a constant rate, exactly 1 / that rate.
   double duration() const;
 
   /// How many frames there are in all, where that can be told without reading them. For progress only.
@@ -74,8 +71,7 @@ class VideoReader {
   virtual bool read_frame(Picture& picture) = 0;
   virtual bool skip_frame() = 0;
 
-  /// Without a picture, these skip.
-  bool take_frame(Picture* picture);
+  /// Without a picture, it skips.
   bool advance(Picture* picture);
 
   std::string name_;

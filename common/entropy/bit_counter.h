@@ -47,7 +47,7 @@ class BitCounter {
   int rate_ = 0;
 };
 
-/// A coder that only adapts the probabilities.
+/// A coder that adapts the probabilities, and adds up what a writer would spend.
 class ContextUpdater {
  public:
   static constexpr bool kReads = false;
@@ -55,13 +55,20 @@ class ContextUpdater {
   explicit ContextUpdater(ContextSet& contexts) : contexts_(contexts) {}
 
   bool flag(int context, bool value) {
+    rate_ += flag_rate(contexts_[context].probability(), value);
     contexts_[context].update(value);
     return value;
   }
-  static uint32_t bits(int count, uint32_t value) { return value & ((1U << count) - 1); }
+  uint32_t bits(int count, uint32_t value) {
+    rate_ += count * kBit;
+    return value & ((1U << count) - 1);
+  }
+
+  int64_t rate() const { return rate_; }
 
  private:
   ContextSet& contexts_;
+  int64_t rate_ = 0;
 };
 
 }  // namespace zoe

@@ -6,9 +6,16 @@
 namespace zoe {
 namespace {
 
+template <class Pixel>
+PredictionError error_of(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block,
+                         PlaneView<const Pixel> prediction, uint32_t satd) {
+  const auto squares = static_cast<float>(kernels.distortion.sse(block, prediction, kSearchBlock));
+  return {static_cast<float>(satd) / kSearchBlock.area(), squares / (kSearchBlock.area() << 2 * kExtraBits<Pixel>)};
+}
+
 /// The best of three crude predictions from the source's own samples: from above, from the left, and flat.
 template <class Pixel>
-uint32_t intra_cost(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block) {
+PredictionError intra_error(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block) {
   alignas(64) std::array<Pixel, kSearchBlock.area() + 32> from_left;
   alignas(64) std::array<Pixel, kSearchBlock.width + 32> flat;
   int sum = 0;
@@ -21,8 +28,8 @@ uint32_t intra_cost(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block)
       {{block.row(-1), 0}, {from_left.data(), kSearchBlock.width}, {flat.data(), 0}}};
   std::array<uint32_t, 3> sads{};
   for (size_t i = 0; i < sads.size(); ++i) sads[i] = kernels.distortion.sad(block, predictions[i], kSearchBlock);
-  return kernels.distortion.satd(block, predictions[std::min_element(sads.begin(), sads.end()) - sads.begin()],
-                                 kSearchBlock);
+  const PlaneView<const Pixel> best = predictions[std::min_element(sads.begin(), sads.end()) - sads.begin()];
+  return error_of(kernels, block, best, kernels.distortion.satd(block, best, kSearchBlock));
 }
 
 }  // namespace
@@ -96,6 +103,7 @@ void FrameAnalysis::analyse_band(int band) {
         const uint32_t cost = kernels.distortion.satd(block, prediction, kSearchBlock);
         if (cost > best) return;
         best = cost;
+        costs.inter = error_of<Pixel>(kernels, block, prediction, cost);
         costs.references = static_cast<uint8_t>(1 << first | 1 << second);
       };
       for (int i = 0; i < searched(); ++i) {
@@ -108,8 +116,7 @@ void FrameAnalysis::analyse_band(int band) {
         consider(i, i);
       }
       if (searched() == 2) consider(0, 1);
-      if (searched() > 0) costs.inter = static_cast<float>(best) / kSearchBlock.area();
-      costs.intra = static_cast<float>(intra_cost(kernels, block)) / kSearchBlock.area();
+      costs.intra = intra_error(kernels, block);
       costs_.fill(column, row, spacing, costs);
     }
   }

@@ -11,11 +11,20 @@
 
 namespace zoe {
 
+/// What a prediction leaves of a block, for each sample, at 8 bits.
+struct PredictionError {
+  float satd = 0;
+  float energy = 0;  ///< The squared error.
+};
+
 /// How well a block of a source frame can be predicted.
 struct BlockCosts {
-  float intra = 0;  ///< SATD per sample.
-  float inter = 0;
+  PredictionError intra;
+  PredictionError inter;
   uint8_t references = 0;  ///< A bit for each of the searched references that the best prediction uses.
+
+  bool is_predicted() const { return references != 0 && inter.satd <= intra.satd; }
+  const PredictionError& least() const { return is_predicted() ? inter : intra; }
 };
 
 /// The motion of a source frame towards its nearest references, found once and shared by all later stages.

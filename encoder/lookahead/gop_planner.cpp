@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "encoder/lookahead/cascade.h"
+
 namespace zoe {
 namespace {
 
@@ -10,18 +12,33 @@ constexpr double kNoveltyForEight = 0.65;
 constexpr double kNoveltyForSixteen = 0.04;
 
 constexpr int kDefaultFlatBFrames = 2;
+/// In low delay, very fast motion cannot be told from a cut, and would give one key frame after another.
+constexpr int kShortestLowDelayScene = 8;
+
+/// An anchor can have no more than the buffer holds, so a group that outlasts the buffer would starve it.
+int most_b_frames_for_buffer(const EncoderConfiguration& configuration) {
+  const EncoderSettings& settings = configuration.settings;
+  if (!settings.maxrate || settings.bframes) return kMaxReorder;
+  const double buffer_frames = configuration.sequence.format.frame_rate.value() *
+                               settings.bufsize.value_or(*settings.maxrate) / *settings.maxrate;
+  return static_cast<int>(std::bit_floor(static_cast<unsigned>(std::clamp<double>(buffer_frames, 2, kMaxReorder)))) - 1;
+}
+
+int wanted_b_frames(const EncoderConfiguration& configuration) {
+  const EncoderSettings& settings = configuration.settings;
+  if (settings.low_delay) return 0;
+  return settings.bframes.value_or(has_b_pyramid(settings) ? configuration.effort.bframes : kDefaultFlatBFrames);
+}
 
 }  // namespace
 
 GopPlanner::GopPlanner(const EncoderConfiguration& configuration)
     : configuration_(configuration),
       keyint_(configuration.settings.keyint.value_or(kDefaultKeyint)),
-      bframes_(configuration.settings.low_delay
-                   ? 0
-                   : configuration.settings.bframes.value_or(
-                         has_b_pyramid(configuration.settings) ? configuration.effort.bframes : kDefaultFlatBFrames)) {}
+      bframes_(std::min(wanted_b_frames(configuration), most_b_frames_for_buffer(configuration))) {}
 
 bool GopPlanner::heeds_scene_cuts() const {
+  if (configuration_.settings.low_delay && next_index_ - key_ < kShortestLowDelayScene) return false;
   return configuration_.settings.gop_pattern.empty() && configuration_.uses(Tool::kSceneCut);
 }
 
@@ -31,6 +48,13 @@ int GopPlanner::longest_group() const {
   int length = 1;
   while (pattern.find(std::string(length, 'B')) != std::string::npos) ++length;
   return length;
+}
+
+// Groups that the buffer cuts short still see a whole one ahead, or a still would settle at a lower quality.
+int GopPlanner::frames_ahead() const {
+  if (configuration_.settings.low_delay) return 0;
+  const int wanted = wanted_b_frames(configuration_);
+  return std::max(configuration_.effort.planned_ahead, bframes_ < wanted ? wanted + 1 : 0);
 }
 
 FrameType GopPlanner::wanted_type(int64_t index, bool starts_scene, const Novelty& novelty_since) const {
@@ -91,6 +115,8 @@ void GopPlanner::add_pyramid(int64_t before, int64_t after, int level, FrameGrou
 FrameHeader GopPlanner::header(int64_t index, FrameType type, int level, bool is_reference) const {
   FrameHeader result{.type = type, .display_index = index, .level = level, .is_reference = is_reference};
   if (type != FrameType::kI) result.past_references = configuration_.effort.past_references;
+  if (type == FrameType::kP && has_cascade(configuration_) && result.past_references > 1)
+    result.past_references = std::max(result.past_references, distance_to_fine_frame(index - key_));
   if (type == FrameType::kB) result.future_references = configuration_.effort.future_references;
   return result;
 }

@@ -18,10 +18,12 @@ class GopPlanner {
 
   explicit GopPlanner(const EncoderConfiguration& configuration);
 
-  /// Whether add() wants to be told of scene cuts.
+  /// Whether add() wants to be told if the next frame starts a scene.
   bool heeds_scene_cuts() const;
 
   int longest_group() const;
+  /// How many frames after a group must be planned before it is weighed.
+  int frames_ahead() const;
 
   /// Takes the next frame in display order, and gives the groups that are now complete.
   /// `novelty_since` says how new the frame is against an earlier one; it is asked seldom.

@@ -27,18 +27,16 @@ void scatter(ImportanceMap& map, int column, int row, MotionVector vector, float
   }
 }
 
-/// The share of its reference's error that a block keeps. A residual well below the quantiser's step is not coded, and
-/// all of the error stays; a large one is coded, and replaces the error with its own.
+}  // namespace
+
 float inherited_share(const BlockCosts& costs, float step, float importance) {
   constexpr float kNoiseCost = 0.5F;
-  const float predictable = std::max(1 - costs.inter / (costs.intra + kNoiseCost), 0.0F);
-  const float ratio = costs.inter / step;
+  const float predictable = std::max(1 - costs.inter.satd / (costs.intra.satd + kNoiseCost), 0.0F);
+  const float ratio = costs.inter.satd / step;
   const float uncoded = 1 / (1 + ratio * ratio * importance);
   // The mix is tuned. A block that intra prediction serves nearly as well hardly needs its reference at all.
   return 0.3F * predictable + 0.7F * uncoded * std::min(4 * predictable, 1.0F);
 }
-
-}  // namespace
 
 float assumed_importance(const FrameHeader& header) {
   if (!header.is_reference) return 1;
@@ -47,7 +45,7 @@ float assumed_importance(const FrameHeader& header) {
 }
 
 std::vector<ImportanceMap> propagate_importance(const Geometry& geometry,
-                                                std::span<const std::shared_ptr<const FrameAnalysis>> frames,
+                                                std::span<const FrameAnalysis* const> frames,
                                                 double qp) {
   const auto step = static_cast<float>(portable_exp2((qp - 4) / 6));
   std::vector<ImportanceMap> maps(frames.size(), ImportanceMap(geometry, 1));
@@ -72,29 +70,6 @@ std::vector<ImportanceMap> propagate_importance(const Geometry& geometry,
     }
   }
   return maps;
-}
-
-// A source with variance v takes log2(1 + v / step²) / 2 bits a sample; the constant is fitted to natural video.
-double estimate_bits(const FrameAnalysis& analysis, const ImportanceMap& importance, double qp) {
-  constexpr double kBitsPerOctave = 85;
-  constexpr int kRun = 16;  // Blocks that share one logarithm.
-  const auto inverse_square_step = static_cast<float>(portable_exp2((4 - qp) / 3));
-  const float assumed = assumed_importance(analysis.header());
-  const BlockMap<BlockCosts>& costs = analysis.costs();
-  double octaves = 0;
-  for (int row = 0; row < costs.rows(); ++row) {
-    for (int start = 0; start < costs.columns(); start += kRun) {
-      double product = 1;
-      for (int column = start; column < std::min(start + kRun, costs.columns()); ++column) {
-        const BlockCosts& block = costs.at(column, row);
-        const float cost = analysis.searched() > 0 ? std::min(block.intra, block.inter) : block.intra;
-        product *= 1 + cost * cost * inverse_square_step * (importance.empty() ? assumed : importance.at(column, row));
-      }
-      octaves += portable_log2(product);
-    }
-  }
-  constexpr double kHeaderBits = 64;
-  return kHeaderBits + kBitsPerOctave * std::max(octaves, 0.0);
 }
 
 }  // namespace zoe

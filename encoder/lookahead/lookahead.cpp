@@ -12,27 +12,27 @@ constexpr int64_t kAnalysisHeadStart = 1 << 20;
 
 }  // namespace
 
-Lookahead::Lookahead(const EncoderConfiguration& configuration, Scheduler& scheduler)
+Lookahead::Lookahead(const EncoderConfiguration& configuration, Scheduler& scheduler, QpGuess guess)
     : configuration_(configuration),
       scheduler_(scheduler),
       factory_(configuration.geometry(), configuration.settings.cpu),
-      planner_(configuration) {}
+      planner_(configuration),
+      weigher_(configuration, std::move(guess)) {}
 
-int Lookahead::depth() const { return planner_.longest_group() + configuration_.effort.planned_ahead + kSceneCutReach; }
+int Lookahead::depth() const { return planner_.longest_group() + planner_.frames_ahead() + kSceneCutReach; }
 
-Lookahead::Frames Lookahead::add(std::shared_ptr<Picture> picture) {
-  sources_.push_back(factory_.make(std::move(picture)));
+Lookahead::Frames Lookahead::add(std::shared_ptr<Picture> picture, double seconds) {
+  sources_.push_back(factory_.make(std::move(picture), seconds));
   ++added_;
-  const bool waits = !configuration_.settings.low_delay;
-  if (!waits || added_ - typed_ >= kSceneCutReach) plan_next_frame();
+  if (configuration_.settings.low_delay || added_ - typed_ >= kSceneCutReach) plan_next_frame();
   Frames released;
-  while (!group_sizes_.empty() &&
-         planned_.size() >= group_sizes_.front() + (waits ? configuration_.effort.planned_ahead : 0))
+  while (!group_sizes_.empty() && planned_.size() >= group_sizes_.front() + planner_.frames_ahead())
     release_group(released);
   return released;
 }
 
 Lookahead::Frames Lookahead::finish() {
+  finished_ = true;
   while (typed_ < added_) plan_next_frame();
   analyse(planner_.finish());
   Frames released;
@@ -89,7 +89,7 @@ void Lookahead::describe(const SourceFrame& source, const std::vector<SourcePoin
 void Lookahead::release_group(Frames& released) {
   const size_t count = group_sizes_.front();
   group_sizes_.pop_front();
-  submit_importance(count);
+  submit_weighing(count);
   for (size_t i = 0; i < count; ++i) {
     submit_temporal_filter(*planned_.front());
     released.push_back(std::move(planned_.front()));
@@ -100,32 +100,19 @@ void Lookahead::release_group(Frames& released) {
   while (!scene_starts_.empty() && scene_starts_.front() < sources_.front()->display_index) scene_starts_.pop_front();
 }
 
-void Lookahead::submit_importance(size_t count) {
-  std::vector<std::shared_ptr<const FrameAnalysis>> analyses;
-  std::vector<Job> after;
+void Lookahead::submit_weighing(size_t count) {
+  std::vector<Weigher::Seen> view;
+  std::vector<Job> after{last_weighing_};
   for (const auto& prepared : planned_) {
-    analyses.push_back(prepared->analysis);
+    // Packets are taken in coding order at the pace at which frames are shown.
+    view.push_back({prepared->analysis, source_at(prepared->coding_index)->seconds});
     after.push_back(prepared->analysed);
   }
   const Frames group(planned_.begin(), planned_.begin() + static_cast<ptrdiff_t>(count));
-  const Job job = scheduler_.submit({}, released_ - kAnalysisHeadStart, after,
-                                    [&configuration = configuration_, analyses, group](const Task&) {
-                                      const double qp = configuration.leaf_qp(configuration.nominal_qp);
-                                      std::vector<ImportanceMap> maps(analyses.size());
-                                      if (configuration.uses(Tool::kImportance))
-                                        maps = propagate_importance(configuration.geometry(), analyses, qp);
-                                      double total_bits = 0;
-                                      for (size_t i = 0; i < analyses.size(); ++i) {
-                                        const double bits = estimate_bits(*analyses[i], maps[i], qp);
-                                        total_bits += bits;
-                                        if (i < group.size()) group[i]->estimated_bits = bits;
-                                      }
-                                      for (size_t i = 0; i < group.size(); ++i) {
-                                        group[i]->importance = std::move(maps[i]);
-                                        group[i]->usual_bits = total_bits / static_cast<double>(analyses.size());
-                                      }
-                                    });
-  for (const auto& prepared : group) prepared->weighed = job;
+  last_weighing_ = scheduler_.submit(
+      {}, released_ - kAnalysisHeadStart, after,
+      [this, view, reaches_end = finished_, group](const Task&) { weigher_.weigh(view, reaches_end, group); });
+  for (const auto& prepared : group) prepared->weighed = last_weighing_;
 }
 
 void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
@@ -161,7 +148,8 @@ void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
   if (neighbours.empty()) return;
   prepared.temporal_filter =
       std::make_unique<TemporalFilter>(configuration_, prepared.source, neighbours, header.level);
-  prepared.filtered = prepared.temporal_filter->submit(scheduler_, prepared.coding_index, factory_);
+  prepared.filtered = prepared.temporal_filter->submit(scheduler_, prepared.coding_index, factory_, prepared.weighed,
+                                                       prepared.nominal_qp);
 }
 
 }  // namespace zoe

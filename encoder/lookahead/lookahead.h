@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "encoder/lookahead/gop_planner.h"
-#include "encoder/lookahead/prepared_frame.h"
+#include "encoder/lookahead/weigher.h"
 
 namespace zoe {
 
@@ -15,12 +15,12 @@ class Lookahead {
  public:
   using Frames = std::vector<std::shared_ptr<PreparedFrame>>;
 
-  Lookahead(const EncoderConfiguration& configuration, Scheduler& scheduler);
+  Lookahead(const EncoderConfiguration& configuration, Scheduler& scheduler, QpGuess guess);
 
   std::shared_ptr<Picture> blank_picture() { return factory_.blank_picture(); }
 
   /// Each gives the frames that can now be encoded, in coding order.
-  Frames add(std::shared_ptr<Picture> picture);
+  Frames add(std::shared_ptr<Picture> picture, double seconds);
   Frames finish();
 
   /// The most frames that are held back at once.
@@ -33,13 +33,15 @@ class Lookahead {
   void analyse(const std::vector<FrameGroup>& groups);
   void describe(const SourceFrame& source, const std::vector<SourcePointer>& references, FrameHeader& header) const;
   void release_group(Frames& released);
-  void submit_importance(size_t count);
+  void submit_weighing(size_t count);
   void submit_temporal_filter(PreparedFrame& prepared);
 
   const EncoderConfiguration& configuration_;
   Scheduler& scheduler_;
   SourceFactory factory_;
   GopPlanner planner_;
+  Weigher weigher_;
+  Job last_weighing_;
   FrameTracker frame_tracker_;
   ReferenceTracker<SourcePointer> source_tracker_;
   std::deque<SourcePointer> sources_;  ///< In display order, from a little before the first frame not yet released.
@@ -49,6 +51,7 @@ class Lookahead {
   int64_t added_ = 0;
   int64_t typed_ = 0;
   int64_t released_ = 0;
+  bool finished_ = false;
 };
 
 }  // namespace zoe

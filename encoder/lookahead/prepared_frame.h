@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "common/frame.h"
+#include "encoder/lookahead/forecast.h"
 #include "encoder/lookahead/frame_analysis.h"
 #include "encoder/lookahead/importance.h"
 #include "encoder/lookahead/temporal_filter.h"
@@ -17,15 +18,21 @@ struct PreparedFrame {
   Frame frame;
   int64_t coding_index = 0;
   SourcePointer source;
+
+  Job analysed;  ///< Each job guards the fields that follow it.
   std::shared_ptr<FrameAnalysis> analysis;
-  std::unique_ptr<TemporalFilter> temporal_filter;  ///< May be null.
-  ImportanceMap importance;                         ///< May be empty.
-  double estimated_bits = 0;                        ///< At the nominal quantiser, as is the next.
-  double usual_bits = 0;                            ///< The mean over the frames around it.
-  Job analysed;  ///< These are the jobs that fill the analysis, the importance and the temporal filter's output.
+
   Job weighed;
+  ImportanceMap importance;  ///< May be empty.
+  std::shared_ptr<const Forecast> forecast;
+  size_t place_in_forecast = 0;
+  double nominal_qp = 0;  ///< The base quantiser that it is likely to get. The lookahead runs ahead of rate control.
+  double usual_bits = 0;  ///< At that quantiser, the mean over the frames around it.
+
   Job filtered;
-  double base_qp = 0;
+  std::unique_ptr<TemporalFilter> temporal_filter;  ///< May be null.
+
+  const FrameForecast& own_forecast() const { return forecast->frames[place_in_forecast]; }
 
   /// The picture that the encoder aims at.
   const Picture& target() const { return temporal_filter ? temporal_filter->output() : source->picture(); }

@@ -43,8 +43,6 @@ TemporalFilter::TemporalFilter(const EncoderConfiguration& configuration, Source
                                const std::vector<SourcePointer>& neighbours, int level)
     : configuration_(configuration),
       source_(std::move(source)),
-      step_(static_cast<float>(portable_exp2((configuration.nominal_qp - 4) / 6) *
-                               configuration.settings.temporal_strength / 100)),
       strength_(static_cast<float>(portable_exp2(-level / 2.0))) {
   for (const SourcePointer& neighbour : neighbours) {
     const auto distance = static_cast<int>(neighbour->display_index - source_->display_index);
@@ -55,7 +53,7 @@ TemporalFilter::TemporalFilter(const EncoderConfiguration& configuration, Source
   }
 }
 
-Job TemporalFilter::submit(Scheduler& scheduler, int64_t order, SourceFactory& factory) {
+Job TemporalFilter::submit(Scheduler& scheduler, int64_t order, SourceFactory& factory, const Job& qp_is_known, const double& qp) {
   const Geometry& geometry = configuration_.geometry();
   const Job prepared =
       scheduler.submit({.rows = static_cast<int>(searches_.size())}, order, {}, [this, &factory](const Task& task) {
@@ -63,12 +61,13 @@ Job TemporalFilter::submit(Scheduler& scheduler, int64_t order, SourceFactory& f
         searches_[task.row].prepare();
       });
   const Job filtered =
-      scheduler.submit({.rows = band_count(geometry)}, order, {prepared}, [this, geometry](const Task& task) {
+      scheduler.submit({.rows = band_count(geometry)}, order, {prepared, qp_is_known}, [this, geometry, &qp](const Task& task) {
+        const auto step = static_cast<float>(portable_exp2((qp - 4) / 6) * configuration_.settings.temporal_strength / 100);
         for (FieldSearch& search : searches_) search.search_band(task.row);
         const MotionField& field = searches_[0].field();
         for (int row = task.row * kBandRows; row < std::min((task.row + 1) * kBandRows, field.rows()); ++row) {
           for (int column = 0; column < field.columns(); ++column) {
-            with_pixel_type(geometry, [&]<class Pixel>(Pixel) { filter_block<Pixel>(column, row); });
+            with_pixel_type(geometry, [&]<class Pixel>(Pixel) { filter_block<Pixel>(column, row, step); });
           }
         }
         constexpr int kBandHeight = kBandRows * kSearchBlockSize;
@@ -78,7 +77,7 @@ Job TemporalFilter::submit(Scheduler& scheduler, int64_t order, SourceFactory& f
 }
 
 template <class Pixel>
-void TemporalFilter::filter_block(int column, int row) {
+void TemporalFilter::filter_block(int column, int row, float step) {
   const Kernels<Pixel>& kernels = kernels_for<Pixel>(configuration_.settings.cpu);
   const Geometry& geometry = configuration_.geometry();
   const BlockRect luma_rect = search_block(column, row);
@@ -95,7 +94,7 @@ void TemporalFilter::filter_block(int column, int row) {
         align<Pixel>(kernels, luma, {kernels, picture, 0}, luma_rect, vector, {prediction, kSearchBlock.width});
     // A neighbour that differs by much more than the quantiser would remove is not the same picture with other noise.
     const float mismatch =
-        static_cast<float>(error >> 2 * kExtraBits<Pixel>) / kSearchBlock.area() / (step_ * step_) * kMismatchScale;
+        static_cast<float>(error >> 2 * kExtraBits<Pixel>) / kSearchBlock.area() / (step * step) * kMismatchScale;
     const float weight = strength_ / ((1 + mismatch) * (1 + kFadingPerFrame * static_cast<float>(distances_[i] - 1)));
     if (weight < kLeastWeight) continue;
     neighbours.push_back({prediction, std::min(static_cast<int>(weight * kTemporalUnitWeight), kTemporalUnitWeight)});
@@ -109,7 +108,7 @@ void TemporalFilter::filter_block(int column, int row) {
           .fetch(rect, origins[i].second, {samples[i].data(), rect.width});
     }
     const int tolerance = std::clamp(
-        static_cast<int>(step_ * (plane == 0 ? kLumaTolerance : kChromaTolerance) * (1 << kExtraBits<Pixel>)), 2,
+        static_cast<int>(step * (plane == 0 ? kLumaTolerance : kChromaTolerance) * (1 << kExtraBits<Pixel>)), 2,
         255 << kExtraBits<Pixel>);
     kernels.analysis.temporal_filter(source_->picture().plane<Pixel>(plane).at(rect), rect.size(),
                                      {neighbours.begin(), neighbours.end()}, tolerance,

@@ -16,20 +16,19 @@ class TemporalFilter {
   TemporalFilter(const EncoderConfiguration& configuration, SourcePointer source,
                  const std::vector<SourcePointer>& neighbours, int level);
 
-  /// The filter must outlive the job.
-  Job submit(Scheduler& scheduler, int64_t order, SourceFactory& factory);
+  /// `qp` is read once the job `qp_is_known` is done. It and the filter must outlive the job that is returned.
+  Job submit(Scheduler& scheduler, int64_t order, SourceFactory& factory, const Job& qp_is_known, const double& qp);
 
   const Picture& output() const { return *output_; }
 
  private:
   template <class Pixel>
-  void filter_block(int column, int row);
+  void filter_block(int column, int row, float step);
 
   const EncoderConfiguration& configuration_;
   SourcePointer source_;
   std::deque<FieldSearch> searches_;
   std::vector<int> distances_;
-  float step_;
   float strength_;
   std::shared_ptr<Picture> output_;
 };

@@ -27,7 +27,7 @@ double tile_mean(const BlockMap<T>& map, int column, int row, int side, Measure 
 double exact_qp(float error_weight) { return 12 - 3 * portable_log2(error_weight * kLambdaScale); }
 
 /// SSIM divides an error by the variance around it, plus a constant.
-double visibility(const BlockCosts& costs) { return 1 / (kSsimConstant + costs.intra * costs.intra); }
+double visibility(const BlockCosts& costs) { return 1 / (kSsimConstant + costs.intra.satd * costs.intra.satd); }
 
 }  // namespace
 
@@ -65,6 +65,16 @@ QuantiserMap::QuantiserMap(const EncoderConfiguration& configuration, const Fram
     weights_.push_back(static_cast<float>(leaf_weight * portable_exp2(log_factor - masking_sum / tiles)));
   frame_error_weight_ = static_cast<float>(leaf_weight * portable_exp2(log_sum / tiles));
   frame_qp_ = std::clamp(static_cast<int>(std::lround(exact_qp(frame_error_weight_))), 0, kMaxQp);
+}
+
+void QuantiserMap::coarsen(const BlockRect& superblock, double steps) {
+  const auto factor = static_cast<float>(portable_exp2(-steps / 3));
+  const int end_column = std::min(superblock.right() >> tile_bits_, columns_);
+  const int end_row = std::min(superblock.bottom() >> tile_bits_, rows_);
+  for (int row = superblock.y >> tile_bits_; row < end_row; ++row) {
+    for (int column = superblock.x >> tile_bits_; column < end_column; ++column)
+      weights_[row * columns_ + column] *= factor;
+  }
 }
 
 float QuantiserMap::error_weight(const BlockRect& rect) const {

@@ -14,6 +14,9 @@ class QuantiserMap {
   QuantiserMap(const EncoderConfiguration& configuration, const FrameAnalysis& analysis,
                const ImportanceMap& importance, double base_qp);
 
+  /// Adds to the quantiser of one superblock, which may be done while others are being read.
+  void coarsen(const BlockRect& superblock, double steps);
+
   int frame_qp() const { return frame_qp_; }
   float frame_error_weight() const { return frame_error_weight_; }
 

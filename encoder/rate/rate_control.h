@@ -1,88 +1,71 @@
 #pragma once
 
-#include <array>
 #include <deque>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "common/stream/frame_header.h"
-#include "encoder/setup/configuration.h"
+#include "encoder/lookahead/weigher.h"
+#include "encoder/rate/account.h"
+#include "encoder/rate/frame_plan.h"
+#include "encoder/rate/rate_report.h"
+#include "encoder/rate/survey.h"
 
 namespace zoe {
 
-/// The one quantiser at which the frames of a first pass would add up to `bits`.
-double qp_for_total(const std::vector<FirstPassFrame>& frames, double bits);
-
-/// Chooses each frame's base quantiser to meet a bitrate and to keep a decoder's buffer from running dry.
+/// Chooses each frame's base quantiser, to meet a bitrate (ABR, in one pass or two) and to keep a decoder's buffer
+/// from running dry.
 ///
-/// A steady quantiser gives the best quality for the bits, so before each frame it solves for the one quantiser that
-/// would put the stream back on target by a horizon some seconds away, or by the end if that is in sight. Frames are
-/// announced, planned and reported in coding order, and the same calls give the same answers.
+/// Frames are planned and reviewed in coding order, and many may be under way in between. A plan never looks at the
+/// sizes of the last few frames, even if they are known, so it is the same however far their coding has got.
 class RateControl {
  public:
-  explicit RateControl(const EncoderConfiguration& configuration);
+  /// The survey may be empty.
+  RateControl(const RateTarget& target, std::shared_ptr<const Survey> survey);
 
-  /// The frame's bits and the mean of those around it, as the lookahead expects them at the nominal quantiser.
-  void announce(const FrameHeader& header, double estimated_bits, double usual_bits);
-  /// No frame follows those announced.
-  void announce_end() { ended_ = true; }
+  /// Whether enough of the frames before the next have been accepted.
+  bool can_plan() const { return accounts_.size() > first_unheard(); }
+  /// Plans the next frame, which is at `place` in the forecast.
+  FramePlan plan(std::shared_ptr<const Forecast> forecast, size_t place);
 
-  /// How many of the frames before the next may be unreported when it is planned.
-  int tolerated_delay(const FrameHeader& header) const;
-  double plan_next();
+  /// Takes what came of the oldest frame under way, and accepts it or gives a plan to code it again by. In that case
+  /// the plans of all later frames are void.
+  std::optional<FramePlan> review(const FrameOutcome& outcome);
 
-  /// If the frame just coded would empty the buffer or spoil the total, gives the quantiser to code it again with.
-  std::optional<double> retry_qp(int64_t bits);
-  void report(int64_t bits);
-
-  /// One line for each target that was missed.
-  std::vector<std::string> warnings() const;
+  /// One line for each way in which the accepted frames fall short.
+  std::vector<std::string> warnings() const { return report_.warnings(); }
 
  private:
-  /// Frames of these kinds stray from the estimate in their own ways: I frames, those low in the pyramid, and the rest.
-  static constexpr int kKinds = 3;
-
   struct Entry {
-    int kind;
-    double complexity;  ///< The bits expected at a reference quantiser.
-    double qp = 0;
+    std::shared_ptr<const Forecast> forecast;
+    size_t place = 0;
+    FramePlan plan{};
+    double steady_qp = 0;
+    double tolerance = 0;  ///< The next plan may do without the sizes of frames that are expected to add up to this.
     int retries = 0;
-    std::optional<double> too_fine{};  ///< What the tries so far have shown.
+    std::optional<double> too_fine{};  ///< What its tries so far have shown.
     std::optional<double> too_coarse{};
+
+    const FrameForecast& frame() const { return forecast->frames[place]; }
   };
 
-  /// Real bits over estimated ones, with older frames fading.
-  struct Correction {
-    double real = 0;
-    double estimated = 0;
-  };
+  size_t first_unheard() const;
+  void choose(const Account& account, const Prospect& prospect, Entry& entry) const;
+  /// The oldest entry under way, planned again now that its size is known.
+  Entry in_hindsight(Entry entry, const FrameOutcome& outcome) const;
+  std::optional<Entry> retry_for_buffer(const Entry& entry, const FrameOutcome& outcome) const;
+  std::optional<Entry> retry_for_bitrate(const Entry& entry, const FrameOutcome& outcome) const;
+  void accept(const Entry& entry, const FrameOutcome& outcome);
 
-  /// Whether this is the last stretch of a second pass.
-  bool is_closing() const;
-  double predicted_bits(const Entry& entry, double qp) const;
-  double qp_for_bitrate() const;
-  bool buffer_holds(double qp) const;
-  double after_frame(double fullness, double bits) const { return std::min(fullness - bits + refill_, buffer_size_); }
-
-  const EncoderConfiguration& configuration_;
-  double bits_per_frame_;  ///< 0 without a bitrate.
-  double buffer_size_;     ///< 0 without a buffer.
-  double refill_;
-  double fullness_;
-
-  std::deque<Entry> in_flight_;
-  std::deque<Entry> upcoming_;
-  std::array<Correction, kKinds> corrections_{};
-  std::array<double, kKinds> factors_{1, 1, 1};
-  std::array<double, kKinds> recent_complexities_{};
-  double recent_frames_ = 0;
-  bool ended_ = false;
-  int64_t announced_ = 0;
-  int64_t reported_ = 0;
-  double spent_ = 0;
-  std::optional<double> steady_qp_;
-  int64_t underflows_ = 0;
+  RateTarget target_;
+  std::shared_ptr<const Survey> survey_;
+  std::deque<Entry> entries_;     ///< The last accepted frames, and then those under way.
+  std::deque<Account> accounts_;  ///< Before each of the accepted entries, and after the last of them.
+  RateReport report_;
 };
+
+/// Rate control's choices if every forecast came true. The lookahead, which cannot wait for the real ones, goes by it.
+QpGuess qp_guess(const RateTarget& target, std::shared_ptr<const Survey> survey);
 
 }  // namespace zoe

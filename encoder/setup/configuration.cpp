@@ -4,7 +4,6 @@
 #include "common/motion.h"
 #include "common/picture.h"
 #include "common/portable_math.h"
-#include "encoder/rate/rate_control.h"
 
 namespace zoe {
 namespace {
@@ -14,25 +13,22 @@ constexpr int kLog2QpGroup = 5;
 /// Puts the mean quantiser of ordinary video near the user's.
 constexpr double kLeafQpOffset = 6;
 
-double choose_nominal_qp(const EncoderConfiguration& configuration) {
+double choose_first_qp(const EncoderConfiguration& configuration) {
   const EncoderSettings& settings = configuration.settings;
   // The search weighs errors before it knows what coding them costs; at this quantiser it comes out about right.
   constexpr double kLosslessQp = 20;
   if (settings.lossless) return kLosslessQp;
   if (!settings.bitrate) return settings.qp;
-  const double bits = configuration.bits_per_frame(settings.bitrate);
-  if (!settings.first_pass.empty())
-    return std::clamp(qp_for_total(settings.first_pass, bits * static_cast<double>(settings.first_pass.size())), 0.0,
-                      51.0);
+  const double bits = 1000.0 * *settings.bitrate * configuration.frame_seconds();
   // Middling video takes about this many bits a frame at quantiser 30.
   const double usual_bits = 2 * portable_exp2(0.75 * portable_log2(coded_size(configuration.geometry()).area()));
-  return std::clamp(30 - 5 * portable_log2(bits / usual_bits), 10.0, 45.0);
+  return 30 - 5 * portable_log2(bits / usual_bits);
 }
 
 }  // namespace
 
 EncoderConfiguration::EncoderConfiguration(const VideoFormat& format, EncoderSettings user_settings)
-    : settings(std::move(user_settings)), effort(effort_of(settings.preset)), tools(active_tools(settings)) {
+    : settings(std::move(user_settings)), effort(effort_of(settings)), tools(active_tools(settings)) {
   check_settings(settings);
   check_geometry(format.geometry);
   if (format.frame_rate.num == 0 || format.frame_rate.den == 0)
@@ -51,7 +47,7 @@ EncoderConfiguration::EncoderConfiguration(const VideoFormat& format, EncoderSet
   sequence.weighting_matrix = settings.profile == Profile::kClassic;
   sequence.lossless = settings.lossless;
   sequence.picture_hashes = settings.hash;
-  nominal_qp = choose_nominal_qp(*this);
+  first_qp = choose_first_qp(*this);
 }
 
 double EncoderConfiguration::leaf_qp(double base_qp) const {

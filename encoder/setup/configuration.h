@@ -22,17 +22,15 @@ struct EncoderConfiguration {
   double leaf_qp(double base_qp) const;
 
   bool controls_rate() const { return settings.bitrate || settings.maxrate; }
-  double bits_per_frame(std::optional<int> kilobits_per_second) const {
-    return 1000.0 * kilobits_per_second.value_or(0) / sequence.format.frame_rate.value();
-  }
+  double frame_seconds() const { return 1 / sequence.format.frame_rate.value(); }
 
   EncoderSettings settings;
   Effort effort;
   ToolSet tools;
   SequenceHeader sequence;
-  /// The user's quantiser or, with a bitrate, a guess at it. The lookahead goes by this, since it runs ahead of rate
-  /// control.
-  double nominal_qp = 0;
+  /// The user's quantiser or, with a bitrate, the one at which middling video would meet it, however far out of
+  /// range that is.
+  double first_qp = 0;
 };
 
 }  // namespace zoe

@@ -3,8 +3,10 @@
 #include <array>
 
 namespace zoe {
+namespace {
 
-Effort effort_of(Preset preset) {
+Effort preset_effort(Preset preset) {
+  using enum Role;
   // Each preset leaves out what the next slower one does, and the tools that then gain least for their time.
   constexpr ToolSet kMedium{Tool::kWarp, Tool::kMultipleReferences, Tool::kExtraPrecision};
   constexpr ToolSet kFast = kMedium.with({Tool::kBinarySplit, Tool::kTransformSplit, Tool::kBiWeights});
@@ -22,7 +24,7 @@ Effort effort_of(Preset preset) {
       .lookahead_spacing = of(      2,      1,      1,      1,      1),
       .temporal_radius   = of(      1,      2,      3,      3,      4),
       .temporal_spacing  = of(     64,      4,      4,      4,      2),
-      .filters_leaves    = of(  false,  false,  false,   true,   true),
+      .filters_down_to   = of(kReference, kReference, kReference, kLeaf, kLeaf),
       .binary_depth      = of(      1,      1,      1,      2,      3),
       .log_price         = of(  -7.6F,  -9.2F, -10.0F,  -9.9F, -10.4F),
       .split_surcharge   = of(   2.4F,   0.0F,   0.0F,   0.0F,   0.0F),
@@ -37,6 +39,25 @@ Effort effort_of(Preset preset) {
       .filter_sampling   = of(      6,      4,      2,      1,      1),
   };
   // clang-format on
+}
+
+/// In a chain of P frames, the errors of rounding and interpolation build up. The tools that check them gain several
+/// times what they do in a pyramid, and the cascade's coarse frames save the time for them.
+Effort for_low_delay(Effort effort, Preset preset) {
+  effort.unused_tools = effort.unused_tools.without({Tool::kExtraPrecision, Tool::kWiener});
+  if (preset == Preset::kVeryFast) {
+    effort.filters_down_to = Role::kAnchor;
+  } else {
+    effort.unused_tools = effort.unused_tools.without({Tool::kMultipleReferences});
+  }
+  return effort;
+}
+
+}  // namespace
+
+Effort effort_of(const EncoderSettings& settings) {
+  const Effort effort = preset_effort(settings.preset);
+  return settings.low_delay ? for_low_delay(effort, settings.preset) : effort;
 }
 
 }  // namespace zoe

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "encoder/setup/role.h"
 #include "encoder/setup/settings.h"
 
 namespace zoe {
@@ -14,7 +15,7 @@ struct Effort {
   int lookahead_spacing;  ///< With the hierarchical search, one block in this many each way is analysed.
   int temporal_radius;    ///< Frames on each side that the temporal filter draws on.
   int temporal_spacing;   ///< It filters I and P frames, and B frames at least this far from their references.
-  bool filters_leaves;    ///< Whether the adaptive loop filter is fitted to frames that nothing refers to.
+  Role filters_down_to;   ///< The last role to whose frames the adaptive loop filter is fitted.
   int binary_depth;       ///< Binary and ternary splits below the quadtree.
   float log_price;  ///< The logarithm of the bits that a step of the search must save for each sample that it costs.
   float split_surcharge;  ///< Added to that, up to a ceiling, for splitting a block of 16x16 or less.
@@ -29,6 +30,6 @@ struct Effort {
   int filter_sampling;    ///< The adaptive loop filter is fitted to one in this many superblocks.
 };
 
-Effort effort_of(Preset preset);
+Effort effort_of(const EncoderSettings& settings);
 
 }  // namespace zoe

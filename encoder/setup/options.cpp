@@ -9,7 +9,6 @@
 namespace zoe {
 namespace {
 
-constexpr int kMaxUserQp = 51;
 constexpr int kMaxRange = 2000;
 constexpr int kMaxCount = 1'000'000'000;
 
@@ -103,7 +102,7 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"bitrate", "KBPS", "Aim at this mean rate in kbit/s, in place of --qp",
      [](Settings& s, Text value) { s.bitrate = parse_rate("bitrate", value); },
      [](const Settings& s) { return rate_or_none(s.bitrate); }},
-    {"two-pass", "", "Encode twice, to meet --bitrate more closely",
+    {"two-pass", "", "Analyse the whole video first, to meet --bitrate closely",
      [](Settings& s, Text value) { s.two_pass = parse_switch("two-pass", value); },
      [](const Settings& s) { return switch_name(s.two_pass); }},
     {"maxrate", "KBPS", "The rate at which a decoder's buffer fills; the stream never empties it",

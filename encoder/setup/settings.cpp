@@ -55,13 +55,13 @@ ToolSet active_tools(const EncoderSettings& settings) {
   ToolSet tools = kClassicTools;
   if (settings.profile == Profile::kModern) {
     for (const ToolInfo& info : all_tools()) tools.add(info.tool);
-    tools = tools.without(effort_of(settings.preset).unused_tools);
+    tools = tools.without(effort_of(settings).unused_tools);
   }
   tools = tools.with(settings.enabled).without(settings.disabled);
   if (subpel_of(settings) != Subpel::kQuarter || settings.range == 0)
     tools = tools.without({Tool::kWarp, Tool::kVectorRefinement, Tool::kOpticalFlow});
   if (entropy_of(settings) == Entropy::kHuffman) tools = tools.without({Tool::kTrellisQuantiser});
-  if (settings.low_delay) tools = tools.without({Tool::kImportance, Tool::kTemporalFilter});
+  if (settings.low_delay) tools = tools.without({Tool::kTemporalFilter});
   if (settings.temporal_strength == 0) tools = tools.without({Tool::kTemporalFilter});
   if (settings.lossless) tools = tools.without(kLossyTools);
   for (const auto& [tool, prerequisite] : kPrerequisites) {

@@ -6,10 +6,8 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "common/cpu.h"
-#include "common/frame_type.h"
 #include "common/schedule_trace.h"
 #include "common/stream/sequence_header.h"
 #include "common/tools.h"
@@ -23,15 +21,8 @@ enum class Subpel : uint8_t { kFull, kHalf, kQuarter };
 enum class Tune : uint8_t { kPsnr, kSsim };
 enum class Profile : uint8_t { kModern, kClassic };
 
+inline constexpr int kMaxUserQp = 51;
 inline constexpr int kDefaultKeyint = 256;
-
-/// What a first pass found out about a frame.
-struct FirstPassFrame {
-  FrameType type = FrameType::kI;
-  int level = 0;
-  double qp = 0;
-  int64_t bits = 0;
-};
 
 enum class Gate : uint8_t;
 struct Clues;
@@ -60,7 +51,6 @@ struct EncoderSettings {
   std::optional<int> maxrate;
   std::optional<int> bufsize;
   bool two_pass = false;
-  std::vector<FirstPassFrame> first_pass;  ///< Encoder::pass_log() of the first pass, which makes this the second.
   bool low_delay = false;
   bool lossless = false;
   bool hash = false;

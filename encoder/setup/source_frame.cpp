@@ -16,9 +16,10 @@ SourceFactory::SourceFactory(const Geometry& geometry, CpuLevel cpu) : cpu_(cpu)
   }
 }
 
-SourcePointer SourceFactory::make(std::shared_ptr<Picture> picture) {
+SourcePointer SourceFactory::make(std::shared_ptr<Picture> picture, double seconds) {
   auto frame = std::make_shared<SourceFrame>();
   frame->display_index = next_index_++;
+  frame->seconds = seconds;
   picture->extend_borders();
   frame->pyramid.push_back(std::move(picture));
   for (size_t level = 1; level < pools_.size(); ++level) {

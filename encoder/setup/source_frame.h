@@ -14,6 +14,7 @@ namespace zoe {
 /// A picture to be encoded, with its luma at ever smaller sizes. All have their borders extended.
 struct SourceFrame {
   int64_t display_index = 0;
+  double seconds = 0;                                   ///< For which it is shown.
   std::vector<std::shared_ptr<const Picture>> pyramid;  ///< The picture itself, then each half the size of the last.
   Tone tone;
   bool is_screen = false;
@@ -31,7 +32,7 @@ class SourceFactory {
   std::shared_ptr<Picture> blank_picture() { return pools_.front().acquire(); }
 
   /// Makes the next frame in display order.
-  SourcePointer make(std::shared_ptr<Picture> picture);
+  SourcePointer make(std::shared_ptr<Picture> picture, double seconds = 0);
 
  private:
   CpuLevel cpu_;

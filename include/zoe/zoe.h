@@ -114,10 +114,13 @@ ZOE_API zoe_status zoe_encoder_set_option(zoe_encoder* encoder, const char* name
 ZOE_API zoe_status zoe_encoder_start(zoe_encoder* encoder, const zoe_format* format);
 /* Copies the next picture in display order. */
 ZOE_API zoe_status zoe_encoder_send_frame(zoe_encoder* encoder, const zoe_picture* picture);
+/* The same for video whose frame rate varies: the picture is shown for `seconds`, which "bitrate" and "maxrate" then go
+ * by. The stream does not hold the times; a container must. */
+ZOE_API zoe_status zoe_encoder_send_timed_frame(zoe_encoder* encoder, const zoe_picture* picture, double seconds);
 ZOE_API zoe_status zoe_encoder_flush(zoe_encoder* encoder);
 /* Gives packets in coding order. The data is valid until the next call of this function. */
 ZOE_API zoe_status zoe_encoder_receive_packet(zoe_encoder* encoder, zoe_packet* packet);
-/* After the last packet, each call gives a line on one more rate that was not met, or null. */
+/* After the last packet, each call gives a line on one more way in which rate control fell short, or null. */
 ZOE_API const char* zoe_encoder_next_warning(zoe_encoder* encoder);
 /* One line on the last error, valid until the next call on this instance. Never null. */
 ZOE_API const char* zoe_encoder_error(const zoe_encoder* encoder);

@@ -64,6 +64,9 @@ class Encoder : public detail::Instance<zoe_encoder, zoe_encoder_create, zoe_enc
   }
 
   void send(const zoe_picture& picture) { check(zoe_encoder_send_frame(handle(), &picture)); }
+  void send_timed(const zoe_picture& picture, double seconds) {
+    check(zoe_encoder_send_timed_frame(handle(), &picture, seconds));
+  }
   void flush() { check(zoe_encoder_flush(handle())); }
 
   /// Nothing if the encoder needs input or has ended. The data is valid until the next call.
@@ -72,7 +75,7 @@ class Encoder : public detail::Instance<zoe_encoder, zoe_encoder_create, zoe_enc
     return check(zoe_encoder_receive_packet(handle(), &packet)) ? std::optional(packet) : std::nullopt;
   }
 
-  /// After the last packet: a line for each rate that was not met.
+  /// After the last packet: a line for each way in which rate control fell short.
   std::vector<std::string> take_warnings() {
     std::vector<std::string> warnings;
     while (const char* warning = zoe_encoder_next_warning(handle())) warnings.emplace_back(warning);

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <cmath>
 #include <future>
 #include <zoe/zoe.hpp>
 
@@ -104,6 +105,18 @@ TEST(Api, GivesTheCodecsOwnStreamAndPicturesWithAllMetadata) {
   EXPECT_FALSE(decoder.receive());
   EXPECT_TRUE(decoder.ended());
   EXPECT_THAT(decoder.take_faults(), testing::IsEmpty());
+}
+
+TEST(Api, TimedFramesGetBitsForTheirTime) {
+  const Scene scene{.geometry = {48, 32}, .pan = {1.3, 0.4}, .noise = 8};
+  libzoe::Encoder encoder(zoe_default_format(48, 32), {{"preset", "veryfast"}, {"bitrate", "4"}});
+  for (const double seconds : {0.0, -1.0, std::nan(""), HUGE_VAL})
+    EXPECT_THROW(encoder.send_timed(view_of(*scene.picture(0)), seconds), libzoe::Error);
+  for (int frame = 0; frame < 20; ++frame) encoder.send_timed(view_of(*scene.picture(frame)), 0.5);
+  encoder.flush();
+  size_t bytes = 0;
+  while (const auto packet = encoder.receive()) bytes += packet->size;
+  EXPECT_NEAR(bytes, 5000, 400);
 }
 
 TEST(Api, InstancesAreIndependentAcrossThreads) {

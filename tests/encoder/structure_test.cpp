@@ -76,6 +76,28 @@ TEST(Quantiser, IsFinerForFramesThatOthersLeanOn) {
   EXPECT_LT(encoded.displayed()[4]->info.qp, encoded.displayed()[1]->info.qp);
 }
 
+TEST(LowDelay, EverySecondFourthAndEighthFrameIsFinerAndTheFineOnesStayReferences) {
+  const Encoded encoded = encode(clip_of({.geometry = {96, 64}, .pan = {1, 0}}, 13), "low-delay preset=fast");
+  const auto qp = [&](int frame) { return encoded.frames[frame].info.qp; };
+  EXPECT_LT(qp(8), qp(4));
+  EXPECT_LT(qp(4), qp(6));
+  EXPECT_LT(qp(6), qp(7));
+  EXPECT_EQ(encoded.frames[12].info.references, (std::vector<int64_t>{11, 10, 9, 8}));
+  EXPECT_EQ(encoded.frames[10].info.references, (std::vector<int64_t>{9, 8}));
+  EXPECT_TRUE(mismatches(encoded, decode(encoded.stream)).empty());
+}
+
+TEST(LowDelay, FramesOfNoiseGetNoCascadeSinceNothingOfThemLasts) {
+  const Encoded encoded =
+      encode(clip_of({.geometry = {96, 64}, .noise = 120}, 9), "low-delay preset=veryfast disable=scene-cut");
+  EXPECT_EQ(encoded.frames[8].info.qp, encoded.frames[7].info.qp);
+}
+
+TEST(LowDelay, ACutSoonAfterAKeyFrameGetsNoneOfItsOwn) {
+  const Clip clip = clip_of({.geometry = {160, 96}, .pan = {2, 1}, .cuts = {9, 13}}, 15);
+  EXPECT_EQ(encode(clip, "low-delay preset=veryfast qp=40").types(), "IPPPPPPPPIPPPPP");
+}
+
 TEST(Streaming, FramesHeldDoNotGrowWithTheClip) {
   Encoder encoder({.geometry = {8, 8}}, settings_of("preset=veryfast threads=2"));
   int held = 0;

@@ -43,7 +43,8 @@ class Durations : public MediaTest {
   std::vector<double> durations_of(const std::string& name, const InputOptions& options = {}) const {
     const auto reader = open_video(dir_ / name, options);
     std::vector<double> durations;
-    while (reader->skip()) durations.push_back(reader->duration());
+    Picture picture(reader->format().geometry);
+    while (reader->read(picture)) durations.push_back(reader->duration());
     return durations;
   }
 };
@@ -68,16 +69,16 @@ TEST_F(Durations, AreTheGapsAtAVariableRateWhoseMeanIsTheLabel) {
   EXPECT_EQ(read("a.webm").format.frame_rate, (Rational{20, 1}));
 }
 
-TEST_F(Durations, SkippingTakesTheFramesThatReadingWould) {
+TEST_F(Durations, SeekingSkipsTheFramesThatReadingWouldGive) {
   const auto frames = make_clip("a.y4m", {48, 32}, 6);
   make_clip("a_48x32.yuv", {48, 32}, 6);
   make_clip("a.mkv", {48, 32}, 6);
   for (const char* name : {"a.y4m", "a_48x32.yuv", "a.mkv"}) {
-    const auto reader = open_video(dir_ / name, {.seek = 1, .frames = 3});
+    const auto reader = open_video(dir_ / name, {.seek = 2, .frames = 1});
     Picture picture(reader->format().geometry);
-    EXPECT_TRUE(reader->skip() && reader->read(picture) && reader->skip()) << name;
+    EXPECT_TRUE(reader->read(picture)) << name;
     EXPECT_EQ(raw_bytes(picture), frames[2]) << name;
-    EXPECT_FALSE(reader->skip()) << name;
+    EXPECT_FALSE(reader->read(picture)) << name;
     EXPECT_EQ(durations_of(name).size(), 6) << name;
   }
 }

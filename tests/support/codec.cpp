@@ -3,6 +3,8 @@
 #include <cmath>
 #include <sstream>
 
+#include "encoder/surveyor.h"
+
 namespace zoe::test {
 namespace {
 
@@ -15,27 +17,22 @@ uint32_t scramble(uint32_t value) {
   return (value ^ value >> 15) * 0x85ebca6bU >> 8;
 }
 
-Encoded encode_once(const Clip& clip, EncoderSettings& settings) {
-  Encoder encoder({.geometry = clip.front()->geometry()}, settings);
-  Encoded result;
-  const auto append = [&](const Bytes& bytes) {
-    result.stream.insert(result.stream.end(), bytes.begin(), bytes.end());
-  };
-  const auto drain = [&] {
-    while (auto frame = encoder.receive()) append(result.frames.emplace_back(std::move(*frame)).packet);
-  };
-  for (const auto& picture : clip) {
-    auto copy = encoder.blank_picture();
-    copy->copy_from(*picture);
-    encoder.send(std::move(copy));
-    drain();
+/// Sends each picture to an Encoder or a Surveyor, and calls `after_each`.
+template <class Receiver, class Action>
+void send_all(const Clip& clip, const Playback& playback, Receiver& receiver, Action after_each) {
+  for (size_t i = 0; i < clip.size(); ++i) {
+    auto copy = receiver.blank_picture();
+    copy->copy_from(*clip[i]);
+    receiver.send(std::move(copy), playback.seconds.empty() ? std::nullopt : std::optional(playback.seconds[i]));
+    after_each();
   }
-  encoder.finish();
-  drain();
-  append(encoder.end_marker());
-  result.warnings = encoder.warnings();
-  settings.first_pass = encoder.pass_log();
-  return result;
+}
+
+Survey survey_of(const Clip& clip, const EncoderSettings& settings, const Playback& playback) {
+  if (!settings.two_pass && !playback.is_scanned) return Survey();
+  Surveyor surveyor({.geometry = clip.front()->geometry()}, settings);
+  send_all(clip, playback, surveyor, [] {});
+  return surveyor.finish();
 }
 
 }  // namespace
@@ -100,22 +97,36 @@ std::string Encoded::types() const {
   return letters;
 }
 
-double Encoded::luma_psnr() const {
+double Encoded::luma_psnr(size_t first, size_t count) const {
   const Geometry& geometry = frames.front().source->geometry();
   double error = 0;
-  for (const EncodedFrame& frame : frames) {
+  const std::vector<const EncodedFrame*> ordered = displayed();
+  count = std::min(count, ordered.size() - first);
+  for (const EncodedFrame* frame : std::span(ordered).subspan(first, count)) {
     for (int y = 0; y < geometry.height; ++y) {
       for (int x = 0; x < geometry.width; ++x)
-        error += std::pow(sample_at(*frame.source, x, y) - sample_at(*frame.reconstruction, x, y), 2);
+        error += std::pow(sample_at(*frame->source, x, y) - sample_at(*frame->reconstruction, x, y), 2);
     }
   }
   return 10 * std::log10(std::pow(geometry.max_sample(), 2) * geometry.width * geometry.height *
-                         static_cast<double>(frames.size()) / error);
+                         static_cast<double>(count) / error);
 }
 
-Encoded encode(const Clip& clip, EncoderSettings settings) {
-  if (settings.two_pass) encode_once(clip, settings);
-  return encode_once(clip, settings);
+Encoded encode(const Clip& clip, const EncoderSettings& settings, const Playback& playback) {
+  Encoder encoder({.geometry = clip.front()->geometry()}, settings, survey_of(clip, settings, playback));
+  Encoded result;
+  const auto append = [&](const Bytes& bytes) {
+    result.stream.insert(result.stream.end(), bytes.begin(), bytes.end());
+  };
+  const auto drain = [&] {
+    while (auto frame = encoder.receive()) append(result.frames.emplace_back(std::move(*frame)).packet);
+  };
+  send_all(clip, playback, encoder, drain);
+  encoder.finish();
+  drain();
+  append(encoder.end_marker());
+  result.warnings = encoder.warnings();
+  return result;
 }
 
 Decoded decode(const Bytes& stream, const DecoderSettings& settings, size_t chunk) {

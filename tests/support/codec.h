@@ -34,12 +34,20 @@ struct Encoded {
   /// In display order.
   std::vector<const EncodedFrame*> displayed() const;
   std::string types() const;
-  double luma_psnr() const;
+  double luma_psnr(size_t first = 0, size_t count = SIZE_MAX) const;
 };
 
-/// At 25 frames a second. Runs both passes if there are two.
-Encoded encode(const Clip& clip, EncoderSettings settings);
-inline Encoded encode(const Clip& clip, const std::string& words) { return encode(clip, settings_of(words)); }
+/// How a clip reaches the encoder.
+struct Playback {
+  bool is_scanned = false;        ///< As a file is before one pass.
+  std::vector<double> seconds{};  ///< For each frame. Without them, there are 25 frames a second.
+};
+
+/// Runs both passes if there are two.
+Encoded encode(const Clip& clip, const EncoderSettings& settings, const Playback& playback = {});
+inline Encoded encode(const Clip& clip, const std::string& words, const Playback& playback = {}) {
+  return encode(clip, settings_of(words), playback);
+}
 
 struct Decoded {
   std::vector<DecodedFrame> frames;

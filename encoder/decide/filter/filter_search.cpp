@@ -13,14 +13,14 @@ int limit_index_for(double qp) { return std::clamp(static_cast<int>(2 + qp * 0.1
 
 template <class Pixel>
 FilterSearch<Pixel>::FilterSearch(const EncoderConfiguration& configuration, const Frame& frame, const Picture& source,
-                                  const QuantiserMap& quantiser_map)
+                                  const QuantiserMap& quantiser_map, double nominal_qp)
     : kernels_(kernels_for<Pixel>(configuration.settings.cpu)),
       frame_(frame),
       source_(source),
       quantiser_map_(quantiser_map),
       // A small picture needs all its samples.
       sampling_(std::clamp(frame.tree().columns() * frame.tree().rows() / 40, 1, configuration.effort.filter_sampling)),
-      limit_index_(limit_index_for(configuration.nominal_qp)),
+      limit_index_(limit_index_for(nominal_qp)),
       seams_(frame),
       rows_(frame.tree().rows()) {}
 

@@ -14,7 +14,7 @@ template <class Pixel>
 class FilterSearch {
  public:
   FilterSearch(const EncoderConfiguration& configuration, const Frame& frame, const Picture& source,
-               const QuantiserMap& quantiser_map);
+               const QuantiserMap& quantiser_map, double nominal_qp);
 
   Seams<Pixel>& seams() { return seams_; }
 

@@ -86,18 +86,19 @@ Gatekeeper::Gatekeeper(const GateObserver& observer, float log_price, float spli
     clues_[Clue::kNeighbourCutsAcross] = static_cast<float>(log2_of(rect.width / kMinBlockSize) - above.width_class);
   }
 
-  BlockCosts sum;
+  float intra_satd = 0;
+  float inter_satd = 0;
   int count = 0;
   for (int y = rect.y; y < rect.bottom(); y += kSearchBlockSize) {
     for (int x = rect.x; x < rect.right(); x += kSearchBlockSize, ++count) {
       const BlockCosts& costs = analysis.costs().nearest(x / kSearchBlockSize, y / kSearchBlockSize);
-      sum.intra += costs.intra;
-      sum.inter += costs.inter;
+      intra_satd += costs.intra.satd;
+      inter_satd += costs.inter.satd;
     }
   }
   const float scale = target.satd_weight * static_cast<float>(rect.area()) / static_cast<float>(count);
-  clues_[Clue::kLookaheadIntra] = log_bits(sum.intra * scale);
-  clues_[Clue::kLookaheadInter] = log_bits(sum.inter * scale);
+  clues_[Clue::kLookaheadIntra] = log_bits(intra_satd * scale);
+  clues_[Clue::kLookaheadInter] = log_bits(inter_satd * scale);
   clues_[Clue::kParentCost] = log_bits(outlook.parent_cost);
 }
 

@@ -14,6 +14,13 @@ namespace {
 /// A prediction whose estimate is this many times the best is not looked at further.
 constexpr float kInterMargin = 1.15F;
 
+/// In low delay a P frame lists more references than the preset searches, so as to reach the last of them.
+template <class Pixel>
+bool is_worth_searching(const SearchContext<Pixel>& context, int reference) {
+  return context.frame.header().type != FrameType::kP || reference < context.effort.past_references - 1 ||
+         reference == context.frame.reference_count() - 1;
+}
+
 }  // namespace
 
 template <class Pixel>
@@ -89,6 +96,7 @@ void InterSearch<Pixel>::search_vectors(VectorHints& hints) {
   // In a B frame, the best on each side; in a P frame, the best two.
   std::array<Estimate, 2> leaders;
   for (int reference = 0; reference < frame.reference_count(); ++reference) {
+    if (!is_worth_searching(context_, reference)) continue;
     Estimate found = search.search_single(reference, hints[reference]);
     hints[reference] = found.motion.vectors[0];
     const int index_bits = reference / 2;

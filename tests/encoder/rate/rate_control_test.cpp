@@ -5,6 +5,7 @@
 namespace zoe::test {
 namespace {
 
+using ::testing::Contains;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
@@ -32,13 +33,57 @@ double lowest_fullness(const Encoded& encoded, double maxrate, double bufsize) {
   return lowest;
 }
 
-TEST(RateControl, OnePassIsWithinFivePercentOverTenSeconds) {
+Clip after_black(int black_frames, const Clip& rest) {
+  Clip clip(black_frames, paint(rest.front()->geometry(), [](int plane, int, int) { return plane == 0 ? 16 : 128; }));
+  clip.insert(clip.end(), rest.begin(), rest.end());
+  return clip;
+}
+
+double worst_psnr_of_ten_frames(const Encoded& encoded) {
+  double worst = encoded.luma_psnr();
+  for (size_t first = 0; first < encoded.frames.size(); first += 10)
+    worst = std::min(worst, encoded.luma_psnr(first, 10));
+  return worst;
+}
+
+TEST(RateControl, OnePassMeetsTheRateOverTenSeconds) {
   const Clip clip = clip_with_cuts(250);
+  const Encoded scanned = encode(clip, "preset=veryfast bitrate=30", {.is_scanned = true});
+  EXPECT_NEAR(kilobits_per_second(scanned), 30, 30 * 0.03);
+  EXPECT_THAT(scanned.warnings, IsEmpty());
   for (const char* structure : {"", " low-delay"}) {
     const Encoded encoded = encode(clip, std::string("preset=veryfast bitrate=30") + structure);
     EXPECT_NEAR(kilobits_per_second(encoded), 30, 30 * 0.05) << structure;
     EXPECT_THAT(encoded.warnings, IsEmpty());
   }
+}
+
+TEST(RateControl, ABlackOpeningSpoilsNothingAfterIt) {
+  const Clip film = clip_with_cuts(80);
+  for (const std::string mode : {"two-pass", "", "low-delay"}) {
+    const std::string words = "preset=veryfast bitrate=20 " + mode;
+    const Encoded encoded = encode(after_black(60, film), words);
+    EXPECT_GT(worst_psnr_of_ten_frames(encoded), worst_psnr_of_ten_frames(encode(film, words))) << mode;
+    EXPECT_LT(kilobits_per_second(encoded), 20 * 1.08) << mode;
+  }
+}
+
+TEST(RateControl, AStillUnderATinyBufferSharpensAndThenRests) {
+  const Clip clip(100, Scene{.geometry = {96, 64}, .noise = 10}.picture(0));
+  for (const std::string mode : {"", "low-delay"}) {
+    const Encoded free = encode(clip, "preset=veryfast qp=20 " + mode);
+    const Encoded capped = encode(clip, "preset=veryfast qp=20 maxrate=60 bufsize=8 " + mode);
+    ASSERT_LT(capped.luma_psnr(0, 1), free.luma_psnr(0, 1) - 5) << mode;
+    EXPECT_NEAR(capped.luma_psnr(99), free.luma_psnr(99), mode.empty() ? 1 : 1.5) << mode;
+    EXPECT_LT(capped.frames[90].packet.size(), 20) << mode;
+  }
+}
+
+TEST(RateControl, TheBitrateGoesByTheFramesDurations) {
+  Playback playback{.seconds = std::vector(60, 0.01)};
+  std::fill_n(playback.seconds.begin(), 30, 0.19);
+  const Encoded encoded = encode(clip_with_cuts(60), "preset=veryfast two-pass bitrate=20", playback);
+  EXPECT_NEAR(8.0 * static_cast<double>(encoded.stream.size()), 6 * 20000, 6 * 20000 * 0.02);
 }
 
 TEST(RateControl, TwoPassesAreWithinTwoPercentOnFiftyFrames) {
@@ -66,12 +111,13 @@ TEST(RateControl, ATargetOutOfReachGetsAWarning) {
   EXPECT_THAT(encode(clip, "preset=veryfast bitrate=50000").warnings,
               ElementsAre(HasSubstr("cannot be coded at that rate")));
   EXPECT_THAT(encode(clip, "preset=veryfast maxrate=1 bufsize=1 gop=I").warnings,
-              ElementsAre(HasSubstr("overrun the buffer")));
+              Contains(HasSubstr("overrun the buffer")));
 }
 
 TEST(RateControl, TheStreamIsTheSameForAnyThreadCount) {
-  const Clip clip = clip_with_cuts(90);
-  for (const std::string words : {"bitrate=30", "bitrate=30 two-pass", "bitrate=30 maxrate=30 bufsize=8"}) {
+  const Clip clip = clip_of({.geometry = {136, 72}, .pan = {1.3, 0.4}, .noise = 4, .cuts = {23}}, 50);
+  for (const std::string words : {"bitrate=30", "bitrate=30 two-pass", "bitrate=30 maxrate=30 bufsize=8",
+                                  "qp=10 maxrate=60 bufsize=3", "low-delay bitrate=30 maxrate=30"}) {
     EXPECT_EQ(encode(clip, words + " preset=veryfast threads=8").stream,
               encode(clip, words + " preset=veryfast").stream)
         << words;
