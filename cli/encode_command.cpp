@@ -147,8 +147,9 @@ Command encode_command() {
       .run = [request] { return encode(*request); }};
   command.add(input_options(request->input));
   command.add(setting_options(request->settings));
-  command.add({{"--no-scan", "", "With --bitrate, do not scan a file first; code it as a pipe is coded.", store(request->skip_scan)},
-{"--recon", "FILE", "Write the pictures that a decoder will give.", store(request->log.recon_path)},
+  command.add({{"--no-scan", "", "With --bitrate, do not scan a file first; code it as a pipe is coded.",
+                store(request->skip_scan)},
+               {"--recon", "FILE", "Write the pictures that a decoder will give.", store(request->log.recon_path)},
                stats_option(request->log.stats_path),
                {"--report", "FILE", "Write a web page with plots of each frame's PSNR and size.",
                 store(request->log.report_path)},

@@ -185,7 +185,9 @@ Encoder::Encoder(const VideoFormat& format, const EncoderSettings& settings, Sur
 Encoder::~Encoder() = default;
 
 std::shared_ptr<Picture> Encoder::blank_picture() { return pipeline_->blank_picture(); }
-void Encoder::send(std::shared_ptr<Picture> picture, std::optional<double> seconds) { pipeline_->send(std::move(picture), seconds); }
+void Encoder::send(std::shared_ptr<Picture> picture, std::optional<double> seconds) {
+  pipeline_->send(std::move(picture), seconds);
+}
 void Encoder::finish() { pipeline_->finish(); }
 std::optional<EncodedFrame> Encoder::receive() { return pipeline_->receive(); }
 std::vector<uint8_t> Encoder::sequence_header() const { return pipeline_->sequence_header(); }

@@ -24,7 +24,8 @@ class FrameEncoder {
   static std::unique_ptr<FrameEncoder> create(const EncoderConfiguration& configuration, Scheduler& scheduler);
 
   /// Sets the frame's jobs. `result` is complete when its syntax is done, which is last.
-  virtual void submit(std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan, std::shared_ptr<FrameOutput> result) = 0;
+  virtual void submit(std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan,
+                      std::shared_ptr<FrameOutput> result) = 0;
 };
 
 }  // namespace zoe

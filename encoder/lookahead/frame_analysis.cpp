@@ -7,8 +7,8 @@ namespace zoe {
 namespace {
 
 template <class Pixel>
-PredictionError error_of(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block,
-                         PlaneView<const Pixel> prediction, uint32_t satd) {
+PredictionError error_of(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block, PlaneView<const Pixel> prediction,
+                         uint32_t satd) {
   const auto squares = static_cast<float>(kernels.distortion.sse(block, prediction, kSearchBlock));
   return {static_cast<float>(satd) / kSearchBlock.area(), squares / (kSearchBlock.area() << 2 * kExtraBits<Pixel>)};
 }

@@ -44,8 +44,7 @@ float assumed_importance(const FrameHeader& header) {
   return header.type == FrameType::kP ? 3 : std::max(3.0F - 0.5F * static_cast<float>(header.level), 1.4F);
 }
 
-std::vector<ImportanceMap> propagate_importance(const Geometry& geometry,
-                                                std::span<const FrameAnalysis* const> frames,
+std::vector<ImportanceMap> propagate_importance(const Geometry& geometry, std::span<const FrameAnalysis* const> frames,
                                                 double qp) {
   const auto step = static_cast<float>(portable_exp2((qp - 4) / 6));
   std::vector<ImportanceMap> maps(frames.size(), ImportanceMap(geometry, 1));

@@ -20,8 +20,7 @@ float assumed_importance(const FrameHeader& header);
 float inherited_share(const BlockCosts& costs, float step, float importance);
 
 /// `frames` are in coding order. `qp` is that of an unimportant block.
-std::vector<ImportanceMap> propagate_importance(const Geometry& geometry,
-                                                std::span<const FrameAnalysis* const> frames,
+std::vector<ImportanceMap> propagate_importance(const Geometry& geometry, std::span<const FrameAnalysis* const> frames,
                                                 double qp);
 
 }  // namespace zoe

@@ -53,16 +53,18 @@ TemporalFilter::TemporalFilter(const EncoderConfiguration& configuration, Source
   }
 }
 
-Job TemporalFilter::submit(Scheduler& scheduler, int64_t order, SourceFactory& factory, const Job& qp_is_known, const double& qp) {
+Job TemporalFilter::submit(Scheduler& scheduler, int64_t order, SourceFactory& factory, const Job& qp_is_known,
+                           const double& qp) {
   const Geometry& geometry = configuration_.geometry();
   const Job prepared =
       scheduler.submit({.rows = static_cast<int>(searches_.size())}, order, {}, [this, &factory](const Task& task) {
         if (task.row == 0) output_ = factory.blank_picture();
         searches_[task.row].prepare();
       });
-  const Job filtered =
-      scheduler.submit({.rows = band_count(geometry)}, order, {prepared, qp_is_known}, [this, geometry, &qp](const Task& task) {
-        const auto step = static_cast<float>(portable_exp2((qp - 4) / 6) * configuration_.settings.temporal_strength / 100);
+  const Job filtered = scheduler.submit(
+      {.rows = band_count(geometry)}, order, {prepared, qp_is_known}, [this, geometry, &qp](const Task& task) {
+        const auto step =
+            static_cast<float>(portable_exp2((qp - 4) / 6) * configuration_.settings.temporal_strength / 100);
         for (FieldSearch& search : searches_) search.search_band(task.row);
         const MotionField& field = searches_[0].field();
         for (int row = task.row * kBandRows; row < std::min((task.row + 1) * kBandRows, field.rows()); ++row) {
@@ -107,9 +109,9 @@ void TemporalFilter::filter_block(int column, int row, float step) {
       ReferencePlane<Pixel>(kernels, *origins[i].first, plane)
           .fetch(rect, origins[i].second, {samples[i].data(), rect.width});
     }
-    const int tolerance = std::clamp(
-        static_cast<int>(step * (plane == 0 ? kLumaTolerance : kChromaTolerance) * (1 << kExtraBits<Pixel>)), 2,
-        255 << kExtraBits<Pixel>);
+    const int tolerance =
+        std::clamp(static_cast<int>(step * (plane == 0 ? kLumaTolerance : kChromaTolerance) * (1 << kExtraBits<Pixel>)),
+                   2, 255 << kExtraBits<Pixel>);
     kernels.analysis.temporal_filter(source_->picture().plane<Pixel>(plane).at(rect), rect.size(),
                                      {neighbours.begin(), neighbours.end()}, tolerance,
                                      output_->plane<Pixel>(plane).at(rect));

@@ -37,7 +37,7 @@ class FrameSteering {
 
   struct Step {
     double planned = 0;
-    Progress in_row{};     ///< Up to and with this superblock.
+    Progress in_row{};    ///< Up to and with this superblock.
     Progress in_frame{};  ///< The same with all that it waited for in the rows above.
   };
 

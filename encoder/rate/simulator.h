@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "encoder/lookahead/forecast.h"
 #include "encoder/rate/frame_plan.h"
 #include "encoder/rate/target.h"
-#include "encoder/lookahead/forecast.h"
 
 /// Runs rate control on recorded frame sizes, with no pictures, which is thousands of times as fast as encoding.
 /// A frame's size does not depend on its references here, and nothing steers inside it.
