@@ -17,14 +17,14 @@ constexpr double kPipeSlack = 0.03;
 constexpr double kClosingPipeSlack = 0.04;
 
 /// Over how long a debt is repaid or a saving spent, when nothing tells of the end.
-struct Horizon {
+struct PlanningHorizon {
   double least_seconds;
   double share_of_past;
   double faith_in_mean;  ///< How far that stretch is expected to be like all the past, and not like the recent past.
 };
-constexpr Horizon kPipeHorizon{12, 1.5, 0.5};
+constexpr PlanningHorizon kPipeHorizon{12, 1.5, 0.5};
 /// Here the end comes with no warning at all, so the stream must keep closer to its target all along.
-constexpr Horizon kLowDelayHorizon{3, 0.3, 0.7};
+constexpr PlanningHorizon kLowDelayHorizon{3, 0.3, 0.7};
 constexpr double kFurthestHorizon = 60;
 /// Savings raise the rate to at most this many times the target, while it is unknown what they may be needed for.
 constexpr double kFastestSpending = 2;
@@ -80,7 +80,7 @@ SizeCurve middling_demand(const RateTarget& target) {
 
 /// With no end in sight, the video is taken to go on in proportion to its length so far, and much as it has.
 Stretch guessed_rest(const RateTarget& target, const Account& account, const Prospect& prospect, const Stretch& known) {
-  const Horizon& horizon = target.low_delay ? kLowDelayHorizon : kPipeHorizon;
+  const PlanningHorizon& horizon = target.low_delay ? kLowDelayHorizon : kPipeHorizon;
   const double seconds = std::clamp(horizon.share_of_past * known.seconds, horizon.least_seconds, kFurthestHorizon);
 
   constexpr double kSecondsToSettle = 2;
