@@ -5,12 +5,14 @@
 
 #include "api/format.h"
 #include "api/guard.h"
+#include "api/inspection.h"
+#include "common/option_values.h"
 
 struct zoe_decoder {
   zoe::api::ErrorState error;
   zoe::DecoderSettings settings;
   std::optional<zoe::Decoder> codec;
-  std::shared_ptr<const zoe::Picture> picture;
+  zoe::DecodedFrame last_frame;
   std::deque<std::string> faults;
   std::string given_fault;
   bool flushed = false;
@@ -21,6 +23,8 @@ struct zoe_decoder {
 using zoe::api::guarded;
 using zoe::api::require;
 
+const zoe::DecodedFrame& zoe::api::last_frame_of(const zoe_decoder& decoder) { return decoder.last_frame; }
+
 zoe_decoder* zoe_decoder_create() { return zoe::api::create<zoe_decoder>(); }
 void zoe_decoder_destroy(zoe_decoder* decoder) { delete decoder; }
 const char* zoe_decoder_error(const zoe_decoder* decoder) { return zoe::api::last_error(decoder); }
@@ -29,7 +33,11 @@ zoe_status zoe_decoder_set_option(zoe_decoder* decoder, const char* name, const 
   return guarded(decoder, [&] {
     require(name != nullptr && value != nullptr, "an option's name or value is null");
     require(!decoder->codec, "the decoder is running; set options before the first packet");
-    zoe::set_option(decoder->settings, name, value);
+    if (std::string_view(name) == "inspect") {
+      decoder->settings.inspect = zoe::parse_switch(name, value);
+    } else {
+      zoe::set_option(decoder->settings, name, value);
+    }
     return ZOE_OK;
   });
 }
@@ -58,7 +66,7 @@ zoe_status zoe_decoder_receive_frame(zoe_decoder* decoder, zoe_frame* frame) {
     const std::optional<zoe::DecodedFrame> decoded = decoder->codec->receive();
     for (std::string& fault : decoder->codec->take_faults()) decoder->faults.push_back(std::move(fault));
     if (!decoded) return decoder->codec->input_has_ended() ? ZOE_END : ZOE_NEED_INPUT;
-    decoder->picture = decoded->picture;
+    decoder->last_frame = *decoded;
     *frame = {{}, zoe::api::to_c(decoder->codec->format().value()), decoded->info.display_index, decoded->damaged};
     for (int plane = 0; plane < decoded->picture->geometry().planes(); ++plane) {
       frame->picture.planes[plane] = decoded->picture->bytes(plane).data;

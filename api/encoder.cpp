@@ -1,17 +1,19 @@
 #include "encoder/encoder.h"
 
-#include <cstdlib>
-#include <cstring>
 #include <utility>
 
 #include "api/format.h"
 #include "api/guard.h"
+#include "api/metrics.h"
+#include "api/picture_input.h"
+#include "api/views.h"
 
 struct zoe_encoder {
   zoe::api::ErrorState error;
   zoe::EncoderSettings settings;
   std::optional<zoe::Encoder> codec;
   std::vector<uint8_t> packet;
+  std::optional<zoe::EncodedFrame> frame;  ///< The one in that packet.
   std::vector<std::string> warnings;
   size_t warnings_given = 0;
   bool flushed = false;
@@ -26,28 +28,12 @@ struct zoe_encoder {
 namespace zoe::api {
 namespace {
 
-void copy_plane(const zoe_picture& from, Picture& to, int plane) {
-  const Geometry& geometry = to.geometry();
-  const int width = geometry.plane_width(plane);
-  const int row_bytes = width * geometry.bytes_per_sample();
-  require(from.planes[plane] != nullptr, "a plane of the picture is null");
-  require(std::abs(from.strides[plane]) >= row_bytes, "a stride is shorter than a row; give strides in bytes");
-  const PlaneView<const uint8_t> source{static_cast<const uint8_t*>(from.planes[plane]), from.strides[plane]};
-  uint16_t used_bits = 0;
-  for (int y = 0; y < geometry.plane_height(plane); ++y) {
-    std::memcpy(to.bytes(plane).row(y), source.row(y), row_bytes);
-    if (geometry.bit_depth == 8) continue;
-    for (const uint16_t sample : std::span(to.plane<uint16_t>(plane).row(y), width)) used_bits |= sample;
-  }
-  require(used_bits <= geometry.max_sample(), "a sample is above 1023; 10-bit samples go in the low bits");
-}
-
 zoe_status send_frame(zoe_encoder* encoder, const zoe_picture* picture, std::optional<double> seconds) {
   return guarded(encoder, [&] {
     require(picture != nullptr, "the picture is null");
     require(!encoder->flushed, "the encoder is flushed; create another for another video");
     std::shared_ptr<Picture> copy = encoder->started().blank_picture();
-    for (int plane = 0; plane < copy->geometry().planes(); ++plane) copy_plane(*picture, *copy, plane);
+    copy_picture(*picture, *copy);
     encoder->started().send(std::move(copy), seconds);
     return ZOE_OK;
   });
@@ -102,13 +88,31 @@ zoe_status zoe_encoder_receive_packet(zoe_encoder* encoder, zoe_packet* packet) 
   return guarded(encoder, [&] {
     require(packet != nullptr, "the packet is null");
     if (encoder->ended) return ZOE_END;
-    std::optional<zoe::EncodedFrame> frame = encoder->started().receive();
+    std::optional<zoe::EncodedFrame>& frame = encoder->frame;
+    frame.reset();  // Its pictures can be used again.
+    frame = encoder->started().receive();
     if (!frame && !encoder->flushed) return ZOE_NEED_INPUT;
     encoder->packet = frame ? std::move(frame->packet) : encoder->started().end_marker();
     encoder->ended = !frame;
     if (encoder->ended) encoder->warnings = encoder->started().warnings();
     *packet = {encoder->packet.data(), encoder->packet.size(), frame ? frame->info.display_index : -1,
                frame ? zoe::letter_of(frame->info.type) : '\0'};
+    return ZOE_OK;
+  });
+}
+
+zoe_status zoe_encoder_frame_statistics(zoe_encoder* encoder, zoe_frame_statistics* statistics) {
+  return guarded(encoder, [&] {
+    require(statistics != nullptr, "the statistics are null");
+    require(encoder->frame.has_value(), "the last call of zoe_encoder_receive_packet gave no frame");
+    const zoe::EncodedFrame& frame = *encoder->frame;
+    const zoe::FrameQuality quality = zoe::measure_quality(*frame.source, *frame.reconstruction, encoder->settings.cpu);
+    *statistics = {.info = zoe::api::view_of(frame.info),
+                   .reconstruction = zoe::api::view_of(*frame.reconstruction),
+                   .quality = zoe::api::to_c(quality),
+                   .mean_qp = frame.mean_qp,
+                   .search_points = frame.search_points,
+                   .search_blocks = frame.search_blocks};
     return ZOE_OK;
   });
 }

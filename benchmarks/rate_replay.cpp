@@ -6,8 +6,8 @@
 
 #include "encoder/encoder.h"
 #include "encoder/rate/simulator.h"
-#include "lab/metrics/quality.h"
 #include "media/video_reader.h"
+#include "metrics/quality.h"
 
 namespace {
 

@@ -8,8 +8,8 @@
 #include "cli/stats_file.h"
 #include "encoder/encoder.h"
 #include "lab/compare/run.h"
-#include "lab/metrics/quality.h"
 #include "media/video_writer.h"
+#include "metrics/quality.h"
 
 namespace zoe::cli {
 

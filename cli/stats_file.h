@@ -3,8 +3,8 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
-#include "lab/metrics/quality.h"
 #include "media/output_file.h"
+#include "metrics/quality.h"
 
 namespace zoe::cli {
 

@@ -1,6 +1,5 @@
 find_package(OpenMP REQUIRED)
 
-add_subdirectory(metrics)
 add_subdirectory(report)
 
 zoe_add_library(zoe_lab compare inspect)

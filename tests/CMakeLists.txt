@@ -27,6 +27,7 @@ target_sources(common_tests PRIVATE ${PROJECT_SOURCE_DIR}/benchmarks/schedule_re
 zoe_add_tests(encoder LINK zoe_encoder zoe_decoder zoe_metrics)
 zoe_join_sources(encoder_tests)
 zoe_add_tests(decoder LINK zoe_encoder zoe_decoder zoe_metrics)
+zoe_add_tests(metrics LINK zoe_metrics zoe_media)
 zoe_add_tests(api LINK libzoe zoe_encoder)
 zoe_add_tests(media LINK zoe_media)
 zoe_join_sources(media_tests)

@@ -10,7 +10,7 @@
 
 #include "common/frame_info.h"
 #include "lab/compare/process.h"
-#include "lab/metrics/quality.h"
+#include "metrics/quality.h"
 
 namespace zoe {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "lab/metrics/quality.h"
+#include "metrics/quality.h"
 
 namespace zoe {
 namespace {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "lab/compare/bd_rate.h"
 #include "lab/compare/sweep.h"
+#include "metrics/bd_rate.h"
 
 namespace zoe {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "lab/metrics/quality.h"
+#include "metrics/quality.h"
 
 namespace zoe {
 namespace {

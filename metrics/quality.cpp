@@ -1,11 +1,11 @@
-#include "lab/metrics/quality.h"
+#include "metrics/quality.h"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
 #include "common/error.h"
-#include "lab/metrics/plane_difference.h"
+#include "metrics/plane_difference.h"
 
 namespace zoe {
 namespace {

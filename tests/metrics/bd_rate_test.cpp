@@ -1,4 +1,4 @@
-#include "lab/compare/bd_rate.h"
+#include "metrics/bd_rate.h"
 
 #include <gtest/gtest.h>
 
@@ -65,6 +65,8 @@ TEST(BdRate, NamesTheProblemInsteadOfGivingANumber) {
   EXPECT_EQ(problem(kAnchor, {{100, 31}, {100, 35}}), "not monotone");
   EXPECT_EQ(problem(kAnchor, {{100, 39.9}, {200, 45}}), "no overlap");
   EXPECT_EQ(problem(kAnchor, {{100, 35}}), "one point");
+  EXPECT_EQ(problem(kAnchor, {{0, 31}, {200, 35}}), "bad point");
+  EXPECT_EQ(problem({{100, std::nan("")}, {200, 35}}, kAnchor), "bad point");
   EXPECT_EQ(problem(kAnchor, {{100, 35}, {900, std::numeric_limits<double>::infinity()}}), "lossless");
 }
 

@@ -1,9 +1,9 @@
-#include "lab/compare/bd_rate.h"
+#include "metrics/bd_rate.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "lab/compare/pchip.h"
+#include "metrics/pchip.h"
 
 namespace zoe {
 namespace {
@@ -18,6 +18,11 @@ RateCurve distinct_points_by_rate(RateCurve curve) {
   std::ranges::sort(curve);
   curve.erase(std::unique(curve.begin(), curve.end()), curve.end());
   return curve;
+}
+
+bool has_bad_point(const RateCurve& curve) {
+  return std::ranges::any_of(
+      curve, [](RatePoint point) { return !std::isfinite(log_rate(point)) || !(point.quality > -HUGE_VAL); });
 }
 
 std::string flaw_of(const RateCurve& sorted) {
@@ -37,6 +42,7 @@ Pchip interpolate(const RateCurve& curve, Coordinate x, Coordinate y) {
 
 /// The mean of test's y less the anchor's, over the range of x that both cover.
 Delta mean_gap(const RateCurve& anchor_points, const RateCurve& test_points, Coordinate x, Coordinate y) {
+  if (has_bad_point(anchor_points) || has_bad_point(test_points)) return {.problem = "bad point"};
   const RateCurve anchor = distinct_points_by_rate(anchor_points);
   const RateCurve test = distinct_points_by_rate(test_points);
   if (const std::string flaw = flaw_of(test); !flaw.empty()) return {.problem = flaw};

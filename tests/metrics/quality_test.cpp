@@ -1,4 +1,4 @@
-#include "lab/metrics/quality.h"
+#include "metrics/quality.h"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>

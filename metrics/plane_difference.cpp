@@ -1,4 +1,4 @@
-#include "lab/metrics/plane_difference.h"
+#include "metrics/plane_difference.h"
 
 #include <array>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "lab/compare/pchip.h"
+#include "metrics/pchip.h"
 
 #include <algorithm>
 #include <utility>
