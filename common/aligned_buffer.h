@@ -15,8 +15,12 @@ class AlignedBuffer {
   explicit AlignedBuffer(size_t bytes);
 
   template <class T>
-  T* as() const {
+  T* as() {
     return static_cast<T*>(memory_.get());
+  }
+  template <class T>
+  const T* as() const {
+    return static_cast<const T*>(memory_.get());
   }
 
  private:

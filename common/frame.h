@@ -83,10 +83,16 @@ class Frame {
   ContextSet initial_contexts() const;
   FrameInfo info() const;
 
-  const std::shared_ptr<StoredFrame>& stored() const { return stored_; }
-  Picture& picture() const { return *stored_->picture; }
-  CellGrid& cells() const { return *stored_->cells; }
-  Superblock& superblock(int column, int row) const { return (*superblocks_)[row * tree_.columns() + column]; }
+  const std::shared_ptr<StoredFrame>& stored() { return stored_; }
+  std::shared_ptr<const StoredFrame> stored() const { return stored_; }
+  Picture& picture() { return *stored_->picture; }
+  const Picture& picture() const { return *stored_->picture; }
+  CellGrid& cells() { return *stored_->cells; }
+  const CellGrid& cells() const { return *stored_->cells; }
+  WienerFilters& filters() { return stored_->filters; }
+  const WienerFilters& filters() const { return stored_->filters; }
+  Superblock& superblock(int column, int row) { return (*superblocks_)[row * tree_.columns() + column]; }
+  const Superblock& superblock(int column, int row) const { return (*superblocks_)[row * tree_.columns() + column]; }
 
  private:
   SequenceHeader sequence_;

@@ -97,6 +97,12 @@ struct Warp {
     return MotionVector::saturated(origin.x + round_symmetric(xx * dx + xy * dy, kBits),
                                    origin.y + round_symmetric(yx * dx + yy * dy, kBits));
   }
+  /// The vectors at the corners of a block, between which all its others lie.
+  constexpr std::array<MotionVector, 4> at_corners(MotionVector centre, Size size) const {
+    const int x = size.width / 2;
+    const int y = size.height / 2;
+    return {at(centre, -x, -y), at(centre, x, -y), at(centre, -x, y), at(centre, x, y)};
+  }
   constexpr Warp scaled(TimeScale scale) const { return {scale(xx), scale(xy), scale(yx), scale(yy)}; }
 
   bool operator==(const Warp&) const = default;

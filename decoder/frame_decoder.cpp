@@ -19,11 +19,11 @@ class PictureBuilder {
  public:
   static constexpr int kStages = 3;
 
-  PictureBuilder(const Kernels<Pixel>& kernels, const Frame& frame, FrameInspection* inspection)
+  PictureBuilder(const Kernels<Pixel>& kernels, Frame& frame, FrameInspection* inspection)
       : kernels_(kernels), frame_(frame) {
-    if (frame.stored()->filters.any_on()) {
+    if (frame.filters().any_on()) {
       seams_.emplace(frame);
-      filterer_.emplace(kernels, frame.stored()->filters);
+      filterer_.emplace(kernels, frame.filters());
     }
     if (inspection != nullptr) {
       inspection->prediction = prediction_ = std::make_shared<Picture>(frame.geometry());
@@ -52,7 +52,7 @@ class PictureBuilder {
  private:
   void reconstruct(int row) {
     const BlockTree& tree = frame_.tree();
-    const Reconstructor<Pixel> reconstructor(kernels_, frame_, prediction_.get());
+    Reconstructor<Pixel> reconstructor(kernels_, frame_, prediction_.get());
     for (int column = 0; column < tree.columns(); ++column) {
       if (column + 1 < tree.columns()) frame_.superblock(column + 1, row).prefetch_contents();
       reconstructor.reconstruct(frame_.superblock(column, row));
@@ -66,14 +66,14 @@ class PictureBuilder {
   }
 
   const Kernels<Pixel>& kernels_;
-  const Frame& frame_;
+  Frame& frame_;
   std::optional<Seams<Pixel>> seams_;
   std::optional<WienerFilterer<Pixel>> filterer_;
   std::shared_ptr<Picture> prediction_;
   std::shared_ptr<Picture> unfiltered_;
 };
 
-void parse(const Frame& frame, const FramePacket& packet, FrameInspection* inspection) {
+void parse(Frame& frame, const FramePacket& packet, FrameInspection* inspection) {
   const auto read_with = [&](auto& reader) {
     if (inspection != nullptr) {
       parse_and_inspect(reader, frame, packet.info.bytes, *inspection);

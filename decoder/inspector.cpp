@@ -163,7 +163,7 @@ InspectedBlock describe(const Frame& frame, const Superblock& superblock, const 
 }  // namespace
 
 template <Coder Reader>
-void parse_and_inspect(Reader& reader, const Frame& frame, size_t frame_bytes, FrameInspection& inspection) {
+void parse_and_inspect(Reader& reader, Frame& frame, size_t frame_bytes, FrameInspection& inspection) {
   AccountingReader accountant(reader);
   code_frame(accountant, frame);
   BitSplit& total = inspection.bits;
@@ -180,7 +180,7 @@ void parse_and_inspect(Reader& reader, const Frame& frame, size_t frame_bytes, F
   total.headers = 8.0 * static_cast<double>(frame_bytes) - total.modes - total.vectors - total.coefficients;
 }
 
-template void parse_and_inspect(RangeReader&, const Frame&, size_t, FrameInspection&);
-template void parse_and_inspect(HuffmanCoder<BitReader>&, const Frame&, size_t, FrameInspection&);
+template void parse_and_inspect(RangeReader&, Frame&, size_t, FrameInspection&);
+template void parse_and_inspect(HuffmanCoder<BitReader>&, Frame&, size_t, FrameInspection&);
 
 }  // namespace zoe

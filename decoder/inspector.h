@@ -8,6 +8,6 @@ namespace zoe {
 
 /// Parses a frame that takes `frame_bytes` in the stream, and describes each block and what it cost.
 template <Coder Reader>
-void parse_and_inspect(Reader& reader, const Frame& frame, size_t frame_bytes, FrameInspection& inspection);
+void parse_and_inspect(Reader& reader, Frame& frame, size_t frame_bytes, FrameInspection& inspection);
 
 }  // namespace zoe

@@ -16,11 +16,9 @@ namespace {
 template <class Pixel>
 struct Worker {
   explicit Worker(const EncoderConfiguration& configuration)
-      : quantiser(kernels_for<Pixel>(configuration.settings.cpu).quantise, configuration.tools),
+      : tree_search(kernels_for<Pixel>(configuration.settings.cpu).quantise, configuration.tools),
         stripe(configuration.sequence.coded_geometry()) {}
 
-  Quantiser quantiser;
-  std::vector<Level> spare_levels;
   TreeSearch<Pixel> tree_search;
   WienerStripe<Pixel> stripe;
 };
@@ -53,7 +51,7 @@ class FrameSteps {
     if (frame_.uses(Tool::kExtraPrecision))
       widen_picture(prepared_->target(), *(wide_target_ = pools.pictures.acquire()));
     rows_.assign(frame_.tree().rows(), {frame_.initial_contexts(), frame_.header().qp});
-    inter_ = std::make_unique<InterPredictor<Pixel>>(kernels_, frame_);
+    reconstructor_ = std::make_unique<Reconstructor<Pixel>>(kernels_, frame_);
     turn_filters_off();
     if (frame_.uses(Tool::kWiener) && prepared_->own_forecast().role <= configuration_.effort.filters_down_to)
       filter_search_ = std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, target(), quantiser_map_,
@@ -68,11 +66,9 @@ class FrameSteps {
     if (uses_huffman()) std::fill_n(state.contexts.begin(), contexts::kLastPosition.first, Context{});
     if (const double offset = steering_ ? steering_->qp_offset(column, row) : 0; offset > 0)
       quantiser_map_.coarsen(frame_.tree().superblock(column, row).rect, offset);
-    worker.quantiser.rates().reset(state.contexts);
-    worker.tree_search.search(
-        {configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis, quantiser_map_,
-         log_price_, state.contexts, worker.quantiser, worker.spare_levels, *inter_},
-        column, row);
+    worker.tree_search.search({configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis,
+                               quantiser_map_, log_price_, state.contexts, reconstructor_->inter()},
+                              frame_, *reconstructor_, column, row);
     ContextUpdater updater(state.contexts);
     SuperblockCoder coder(updater, frame_, state.qp);
     coder.code(column, row);
@@ -128,7 +124,7 @@ class FrameSteps {
   bool uses_huffman() const { return frame_.sequence().entropy == Entropy::kHuffman; }
 
   void turn_filters_off() {
-    WienerFilters& filters = frame_.stored()->filters;
+    WienerFilters& filters = frame_.filters();
     for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
       filters.sources[plane] = FilterSource::kOff;
       filters.planes[plane] = inherited_filter(frame_, FilterSource::kOff, plane);
@@ -167,7 +163,7 @@ class FrameSteps {
   std::optional<FrameSteering> steering_;
   float log_price_ = 0;
   std::vector<RowState> rows_;
-  std::unique_ptr<InterPredictor<Pixel>> inter_;
+  std::unique_ptr<Reconstructor<Pixel>> reconstructor_;
   std::unique_ptr<FilterSearch<Pixel>> filter_search_;
 };
 
@@ -182,7 +178,7 @@ class TypedFrameEncoder final : public FrameEncoder {
 
   void submit(std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan,
               std::shared_ptr<FrameOutput> result) override {
-    const Frame& frame = prepared->frame;
+    Frame& frame = prepared->frame;
     const int rows = frame.tree().rows();
     const auto steps = std::make_shared<FrameSteps<Pixel>>(configuration_, prepared, plan);
     // A frame's syntax is done after its picture, so waiting for the one covers both.

@@ -70,7 +70,7 @@ class EdgeRuns {
 template <class Pixel, bool Vertical>
 class EdgeFilter {
  public:
-  EdgeFilter(const Kernels<Pixel>& kernels, const Frame& frame)
+  EdgeFilter(const Kernels<Pixel>& kernels, Frame& frame)
       : filter_(Vertical ? kernels.deblock.vertical_edge : kernels.deblock.horizontal_edge),
         frame_(frame),
         chroma_shift_across_(Vertical ? frame.geometry().shift_x(1) : frame.geometry().shift_y(1)),
@@ -99,7 +99,7 @@ class EdgeFilter {
   /// Its samples arrive while its edges are gathered, and the next one's cells while they are filtered.
   void prefetch_for(int column, int row) const {
     const BlockRect rect = frame_.tree().clip(frame_.tree().superblock(column, row).rect);
-    const PlaneView<Pixel> last_column = frame_.picture().plane<Pixel>(0).at(rect.right() - 1, rect.y);
+    const PlaneView<const Pixel> last_column = frame_.picture().plane<Pixel>(0).at(rect.right() - 1, rect.y);
     for (int y = 0; y < rect.height; ++y) prefetch(last_column.row(y), 1);
     if (column + 1 < frame_.tree().columns()) frame_.cells().prefetch_superblock(column + 1, row);
   }
@@ -148,14 +148,14 @@ class EdgeFilter {
   }
 
   void (*filter_)(PlaneView<Pixel>, const EdgeSegments&);
-  const Frame& frame_;
+  Frame& frame_;
   int chroma_shift_across_;
   int chroma_shift_along_;
   std::array<EdgeRuns, kMaxPlanes> runs_;
 };
 
 template <bool Vertical, class Pixel>
-void filter_edges(const Kernels<Pixel>& kernels, const Frame& frame, int row) {
+void filter_edges(const Kernels<Pixel>& kernels, Frame& frame, int row) {
   EdgeFilter<Pixel, Vertical> edges(kernels, frame);
   for (int column = 0; column < frame.tree().columns(); ++column) edges.filter_superblock(column, row);
 }
@@ -163,13 +163,13 @@ void filter_edges(const Kernels<Pixel>& kernels, const Frame& frame, int row) {
 }  // namespace
 
 template <class Pixel>
-void deblock_row(const Kernels<Pixel>& kernels, const Frame& frame, int row) {
+void deblock_row(const Kernels<Pixel>& kernels, Frame& frame, int row) {
   if (!frame.uses(Tool::kDeblock)) return;
   filter_edges<true>(kernels, frame, row);
   filter_edges<false>(kernels, frame, row);
 }
 
-template void deblock_row(const Kernels<uint8_t>&, const Frame&, int);
-template void deblock_row(const Kernels<uint16_t>&, const Frame&, int);
+template void deblock_row(const Kernels<uint8_t>&, Frame&, int);
+template void deblock_row(const Kernels<uint16_t>&, Frame&, int);
 
 }  // namespace zoe

@@ -33,7 +33,7 @@ void WienerFilterer<Pixel>::filter(const WienerStripe<Pixel>& stripe, const Bloc
 }
 
 template <class Pixel>
-void WienerFilterer<Pixel>::filter_row(const Frame& frame, const Seams<Pixel>& seams, int row,
+void WienerFilterer<Pixel>::filter_row(Frame& frame, const Seams<Pixel>& seams, int row,
                                        WienerStripe<Pixel>& stripe) const {
   std::array<bool, kMaxPlanes> loaded{};
   const auto load = [&](int plane) {

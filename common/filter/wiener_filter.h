@@ -14,7 +14,7 @@ class WienerFilterer {
   void filter(const WienerStripe<Pixel>& stripe, const BlockRect& rect, int plane, PlaneView<Pixel> output) const;
 
   /// Filters, in place, the superblocks of a row that ask for it.
-  void filter_row(const Frame& frame, const Seams<Pixel>& seams, int row, WienerStripe<Pixel>& stripe) const;
+  void filter_row(Frame& frame, const Seams<Pixel>& seams, int row, WienerStripe<Pixel>& stripe) const;
 
  private:
   const wiener::Kernels<Pixel>& kernels_;

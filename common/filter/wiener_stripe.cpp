@@ -32,11 +32,6 @@ WienerStripe<Pixel>::WienerStripe(const Geometry& geometry)
       samples_(static_cast<size_t>(kMaxPlanes * kLines + 1) * stride_ * sizeof(Pixel)) {}
 
 template <class Pixel>
-PlaneView<Pixel> WienerStripe<Pixel>::view(int plane) const {
-  return PlaneView<Pixel>{samples_.as<Pixel>(), stride_}.at(kMargin, plane * kLines + kReach);
-}
-
-template <class Pixel>
 void WienerStripe<Pixel>::load(const Frame& frame, const Seams<Pixel>& seams, int row, int plane) {
   const BlockTree& tree = frame.tree();
   const BlockRect rect =

@@ -44,7 +44,10 @@ class WienerStripe {
   static constexpr int kMargin = 32;
   static constexpr int kLines = kSuperblockSize + 2 * wiener::kReach;
 
-  PlaneView<Pixel> view(int plane) const;
+  /// Of a plane's first sample inside the margin.
+  ptrdiff_t offset(int plane) const { return ptrdiff_t{plane * kLines + wiener::kReach} * stride_ + kMargin; }
+  PlaneView<Pixel> view(int plane) { return {samples_.as<Pixel>() + offset(plane), stride_}; }
+  PlaneView<const Pixel> view(int plane) const { return {samples_.as<Pixel>() + offset(plane), stride_}; }
 
   Geometry geometry_;
   int stride_;

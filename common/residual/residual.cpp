@@ -1,5 +1,8 @@
 #include "common/residual/residual.h"
 
+#include <cassert>
+
+#include "common/block_preconditions.h"
 #include "common/residual/lossless.h"
 #include "common/residual/scan.h"
 
@@ -41,6 +44,7 @@ Transform ResidualKind::transform(int choice) const {
 template <class Pixel>
 void add_residual(const Kernels<Pixel>& kernels, const ResidualKind& kind, int choice, int luma_qp,
                   std::span<const Level> levels, PlaneView<Pixel> block) {
+  assert(choice < kind.choices());
   if (kind.frame().sequence().lossless) {
     add_lossless_residual(levels, kind.size(), kSamplePredictors[choice], block);
     return;
@@ -49,6 +53,7 @@ void add_residual(const Kernels<Pixel>& kernels, const ResidualKind& kind, int c
   const QuantiserStep step = kind.step(luma_qp);
   const bool is_weighted = kind.is_weighted();
   const Size frequencies = transform.frequencies();
+  assert(accepts::levels(levels, frequencies));
   const Scan& scan = scan_of(frequencies);
   alignas(64) std::array<int16_t, kMaxCoefficients + 16> coefficients;
   std::fill_n(coefficients.begin(), frequencies.area(), 0);

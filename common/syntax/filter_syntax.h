@@ -68,9 +68,9 @@ void code_filters(C& coder, const Frame& frame, WienerFilters& filters) {
 
 /// Which planes of a superblock are filtered.
 template <Coder C>
-void code_filter_switches(C& coder, const Frame& frame, int column, int row) {
+void code_filter_switches(C& coder, Frame& frame, int column, int row) {
   for (int plane = 0; plane < frame.geometry().planes(); ++plane) {
-    if (!frame.stored()->filters.is_on(plane)) continue;
+    if (!frame.filters().is_on(plane)) continue;
     const int neighbours = (column > 0 && frame.superblock(column - 1, row).filtered[plane] ? 1 : 0) +
                            (row > 0 && frame.superblock(column, row - 1).filtered[plane] ? 1 : 0);
     bool& filtered = frame.superblock(column, row).filtered[plane];

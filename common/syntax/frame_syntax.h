@@ -15,9 +15,9 @@ inline void prefetch_for_reading(const Frame& frame, int column, int row) {
 
 /// All that follows a frame's header.
 template <Coder C>
-void code_frame(C& coder, const Frame& frame) {
+void code_frame(C& coder, Frame& frame) {
   begin_section(coder, Section::kHeaders);
-  code_filters(coder, frame, frame.stored()->filters);
+  code_filters(coder, frame, frame.filters());
   for (int row = 0; row < frame.tree().rows(); ++row) {
     SuperblockCoder<C> superblocks(coder, frame, frame.header().qp);
     for (int column = 0; column < frame.tree().columns(); ++column) {

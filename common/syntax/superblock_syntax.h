@@ -18,7 +18,7 @@ template <Coder C>
 class SuperblockCoder {
  public:
   /// `qp` is the quantiser of the last block before, or the frame's at the start of a row.
-  SuperblockCoder(C& coder, const Frame& frame, int qp) : coder_(coder), frame_(frame), qp_(qp) {}
+  SuperblockCoder(C& coder, Frame& frame, int qp) : coder_(coder), frame_(frame), qp_(qp) {}
 
   void code(int column, int row) {
     superblock_ = &frame_.superblock(column, row);
@@ -85,7 +85,7 @@ class SuperblockCoder {
   }
 
   C& coder_;
-  const Frame& frame_;
+  Frame& frame_;
   Superblock* superblock_ = nullptr;
   size_t next_split_ = 0;
   size_t next_block_ = 0;

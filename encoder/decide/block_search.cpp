@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "common/syntax/block_syntax.h"
-#include "encoder/decide/residual/residual_search.h"
 
 namespace zoe {
 namespace {
@@ -26,17 +25,19 @@ Target make_target(const QuantiserMap& quantiser_map, const Node& node, int qp) 
 template <class Pixel>
 class BlockSearch<Pixel>::Steps {
  public:
-  Steps(BlockSearch& owner, const SearchContext<Pixel>& context, const Target& target, Gatekeeper& gatekeeper)
+  Steps(BlockSearch& owner, const SearchContext<Pixel>& context, const Target& target, Gatekeeper& gatekeeper,
+        Reconstructor<Pixel>& reconstructor)
       : owner_(owner),
         context_(context),
         target_(target),
         gatekeeper_(gatekeeper),
+        reconstructor_(reconstructor),
         trials_{&owner.trials_[0], &owner.trials_[1]} {
     best().cost = kNoCost;
   }
 
   void search_inter(VectorHints& hints) {
-    InterSearch<Pixel> inter(context_, target_, owner_.inter_workspace_, trials_);
+    InterSearch<Pixel> inter(context_, target_, owner_.inter_workspace_, owner_.residuals_, trials_);
     inter.search_merged();
     if (best().cost == kNoCost) {
       inter.search_vectors(hints);
@@ -59,7 +60,7 @@ class BlockSearch<Pixel>::Steps {
   void search_intra_only() {
     float max_estimate = kNoCost;
     if (context_.frame.allows_copy()) {
-      InterSearch<Pixel> copies(context_, target_, owner_.inter_workspace_, trials_);
+      InterSearch<Pixel> copies(context_, target_, owner_.inter_workspace_, owner_.residuals_, trials_);
       copies.search_repeats();
       if (best().cost < kNoCost) max_estimate = copies.best_estimate() * kIntraHandicap;
     }
@@ -69,14 +70,15 @@ class BlockSearch<Pixel>::Steps {
 
   const Trial<Pixel>& finish() {
     Trial<Pixel>& trial = best();
-    if (!trial.block.is_intra() && trial.block.has_residual) reconstruct_inter(trial);
+    if (!trial.block.is_intra() && trial.block.has_residual)
+      reconstructor_.add_residuals(trial.block, trial.levels(), trial.views(context_.frame.geometry()));
     trial.cost = trial.level_bits() + side_bits_ + error_cost(trial) +
                  context_.bits([&](auto& coder) { code_residual_flags(coder, context_.frame, trial.block); });
     return trial;
   }
 
  private:
-  Trial<Pixel>& best() const { return *trials_.best; }
+  Trial<Pixel>& best() { return *trials_.best; }
 
   /// Returns whether the step was taken and helped.
   template <class Action>
@@ -89,7 +91,7 @@ class BlockSearch<Pixel>::Steps {
   }
 
   void search_intra(float max_estimate) {
-    IntraSearch<Pixel> intra(context_, target_, owner_.intra_workspace_);
+    IntraSearch<Pixel> intra(context_, target_, owner_.intra_workspace_, owner_.residuals_, reconstructor_);
     if (intra.search(*trials_.spare, max_estimate, best().cost)) std::swap(trials_.best, trials_.spare);
   }
 
@@ -102,21 +104,6 @@ class BlockSearch<Pixel>::Steps {
     context_.kernels.gradient.moments(context_.original(0, rect), trial.planes[0].view(rect.width), rect.size(),
                                       tiles.data());
     gatekeeper_.note_error(tiles, target_.error_weights[0] / (1 << 2 * kExtraBits<Pixel>));
-  }
-
-  void reconstruct_inter(Trial<Pixel>& trial) const {
-    const BlockRect& rect = target_.rect();
-    const Parts parts = parts_of(target_.node, trial.block.luma_split);
-    for (int part = 0; part < parts.size(); ++part) {
-      const BlockRect& area = parts[part].rect;
-      apply_residual(context_, target_, area.size(), 0, false, trial.luma[part],
-                     trial.planes[0].view(rect.width).at(area.x - rect.x, area.y - rect.y));
-    }
-    for (int plane = 1; plane < context_.planes(); ++plane) {
-      const Size size = context_.rect_in(plane, rect).size();
-      apply_residual(context_, target_, size, plane, false, trial.chroma[plane - 1],
-                     trial.planes[plane].view(size.width));
-    }
   }
 
   // Each tile's error counts at its own weight, so that a block and its parts are judged alike.
@@ -148,14 +135,16 @@ class BlockSearch<Pixel>::Steps {
   const SearchContext<Pixel>& context_;
   const Target& target_;
   Gatekeeper& gatekeeper_;
+  Reconstructor<Pixel>& reconstructor_;
   TrialPair<Pixel> trials_;
   float side_bits_ = 0;
 };
 
 template <class Pixel>
 const Trial<Pixel>& BlockSearch<Pixel>::search(const SearchContext<Pixel>& context, const Target& target,
-                                               Gatekeeper& gatekeeper, VectorHints& hints) {
-  Steps steps(*this, context, target, gatekeeper);
+                                               Gatekeeper& gatekeeper, VectorHints& hints,
+                                               Reconstructor<Pixel>& reconstructor) {
+  Steps steps(*this, context, target, gatekeeper, reconstructor);
   if (context.frame.is_intra()) {
     steps.search_intra_only();
   } else {

@@ -13,10 +13,15 @@ Target make_target(const QuantiserMap& quantiser_map, const Node& node, int qp);
 template <class Pixel>
 class BlockSearch {
  public:
+  BlockSearch(const QuantiseKernels& kernels, ToolSet tools) : residuals_{{kernels, tools}} {}
+
+  /// Levels are priced by these probabilities from now on.
+  void set_contexts(const ContextSet& contexts) { residuals_.quantiser.rates().reset(contexts); }
+
   /// The result has its reconstruction and its exact cost, and is valid until the next call. The hints are replaced by
   /// the vectors found.
   const Trial<Pixel>& search(const SearchContext<Pixel>& context, const Target& target, Gatekeeper& gatekeeper,
-                             VectorHints& hints);
+                             VectorHints& hints, Reconstructor<Pixel>& reconstructor);
 
  private:
   class Steps;
@@ -24,6 +29,7 @@ class BlockSearch {
   std::array<Trial<Pixel>, 2> trials_;
   InterWorkspace<Pixel> inter_workspace_;
   IntraWorkspace<Pixel> intra_workspace_;
+  ResidualWorkspace residuals_;
 };
 
 }  // namespace zoe

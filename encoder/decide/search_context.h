@@ -5,9 +5,8 @@
 
 #include "common/entropy/bit_counter.h"
 #include "common/frame.h"
-#include "common/predict/inter_predictor.h"
+#include "common/reconstruct.h"
 #include "common/residual/residual.h"
-#include "encoder/decide/residual/quantiser.h"
 #include "encoder/lookahead/frame_analysis.h"
 #include "encoder/rate/quantiser_map.h"
 #include "encoder/setup/configuration.h"
@@ -21,7 +20,7 @@ inline constexpr float kNoCost = std::numeric_limits<float>::max();
 /// more of what lies above and to the right can be copied.
 inline int wavefront_lag(const FrameHeader& header) { return header.screen_content ? 3 : 1; }
 
-/// What the mode decision works from while it is in one superblock.
+/// What the mode decision works from while it is in one superblock. Nothing can be written through it.
 template <class Pixel>
 struct SearchContext {
   const EncoderConfiguration& configuration;
@@ -33,8 +32,6 @@ struct SearchContext {
   const QuantiserMap& quantiser_map;
   float log_price;             ///< Effort::log_price for this frame.
   const ContextSet& contexts;  ///< As they stand before the superblock.
-  Quantiser& quantiser;
-  std::vector<Level>& spare_levels;
   const InterPredictor<Pixel>& inter;
 
   int planes() const { return frame.geometry().planes(); }
@@ -44,7 +41,7 @@ struct SearchContext {
   PlaneView<const Pixel> original(int plane, const BlockRect& luma_rect) const {
     return source.plane<Pixel>(plane).at(rect_in(plane, luma_rect));
   }
-  PlaneView<Pixel> reconstruction(int plane, const BlockRect& luma_rect) const {
+  PlaneView<const Pixel> reconstruction(int plane, const BlockRect& luma_rect) const {
     return frame.picture().template plane<Pixel>(plane).at(rect_in(plane, luma_rect));
   }
 
@@ -85,6 +82,8 @@ struct CodedResidual {
   float level_bits = 0;
   uint8_t transform = 0;
   std::vector<Level> levels;
+
+  Residual flags() const { return {.transform = transform, .coded = !levels.empty()}; }
 };
 
 /// One way to code a block.
@@ -99,12 +98,20 @@ struct Trial {
 
   /// Sets the block's flags from the residuals.
   void mark_residuals(int plane_count) {
-    const auto mark = [](const CodedResidual& coded) {
-      return Residual{.transform = coded.transform, .coded = !coded.levels.empty()};
-    };
     for (int part = 0; part < kMaxLumaParts; ++part)
-      block.luma[part] = part < block.luma_parts() ? mark(luma[part]) : Residual{};
-    for (int index = 0; index < plane_count - 1; ++index) block.chroma[index] = mark(chroma[index]);
+      block.luma[part] = part < block.luma_parts() ? luma[part].flags() : Residual{};
+    for (int index = 0; index < plane_count - 1; ++index) block.chroma[index] = chroma[index].flags();
+  }
+
+  BlockLevels levels() const {
+    return {{luma[0].levels, luma[1].levels, luma[2].levels, luma[3].levels}, {chroma[0].levels, chroma[1].levels}};
+  }
+
+  BlockPlanes<Pixel> views(const Geometry& geometry) {
+    BlockPlanes<Pixel> result{};
+    for (int plane = 0; plane < geometry.planes(); ++plane)
+      result[plane] = planes[plane].view(block.rect().width >> geometry.shift_x(plane));
+    return result;
   }
 
   float level_bits() const {

@@ -1,8 +1,10 @@
 #include "encoder/decide/tree_search.h"
 
+#include <cassert>
 #include <utility>
 
 #include "common/block_ops.h"
+#include "common/block_preconditions.h"
 #include "common/syntax/split_syntax.h"
 
 namespace zoe {
@@ -16,10 +18,14 @@ void append_from(const std::vector<T>& from, size_t first, std::vector<T>& to) {
 }  // namespace
 
 template <class Pixel>
-void TreeSearch<Pixel>::search(const SearchContext<Pixel>& context, int column, int row) {
+void TreeSearch<Pixel>::search(const SearchContext<Pixel>& context, Frame& frame, Reconstructor<Pixel>& reconstructor,
+                               int column, int row) {
   context_ = &context;
-  superblock_ = &context.frame.superblock(column, row);
+  reconstructor_ = &reconstructor;
+  cells_ = &frame.cells();
+  superblock_ = &frame.superblock(column, row);
   superblock_->clear();
+  block_search_.set_contexts(context.contexts);
   search_node(context.frame.tree().superblock(column, row), 0, 0, {}, {});
 }
 
@@ -40,7 +46,7 @@ float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, Vector
   bool best_is_in_place = false;
   float whole_cost = kNoCost;
   if (allowed.has(Split::kNone) && (!allowed.has(Split::kQuad) || gatekeeper.opens(Gate::kWhole))) {
-    whole = &block_search_.search(*context_, target, gatekeeper, hints);
+    whole = &block_search_.search(*context_, target, gatekeeper, hints, *reconstructor_);
     whole_cost = whole->cost + split_bits(node, allowed, Split::kNone);
   }
   float best_cost = whole_cost;
@@ -66,7 +72,7 @@ float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, Vector
 
   if (whole != nullptr) {
     append(*whole, start.levels, *superblock_);
-    context_->frame.cells().store(superblock_->blocks.back());
+    cells_->store(superblock_->blocks.back());
     copy_to_picture(rect, whole->planes);
   } else if (!best_is_in_place) {
     rewind(start);
@@ -107,6 +113,7 @@ void TreeSearch<Pixel>::rewind(const Mark& mark) {
 
 template <class Pixel>
 void TreeSearch<Pixel>::append(const Trial<Pixel>& trial, size_t first_level, Superblock& syntax) const {
+  assert(accepts::block_of(context_->frame, trial.block));
   syntax.splits.push_back(Split::kNone);
   Block& block = syntax.blocks.emplace_back(trial.block);
   const auto place = [&](const CodedResidual& coded, Residual& residual) {
@@ -147,16 +154,16 @@ void TreeSearch<Pixel>::put_back(const BlockRect& rect, const Snapshot& snapshot
   append_from(snapshot.syntax.splits, 0, superblock_->splits);
   append_from(snapshot.syntax.blocks, 0, superblock_->blocks);
   append_from(snapshot.syntax.levels, 0, superblock_->levels);
-  for (const Block& block : snapshot.syntax.blocks) context_->frame.cells().store(block);
+  for (const Block& block : snapshot.syntax.blocks) cells_->store(block);
   copy_to_picture(rect, snapshot.planes);
 }
 
 template <class Pixel>
 void TreeSearch<Pixel>::copy_to_picture(const BlockRect& rect,
-                                        const std::array<BlockBuffer<Pixel>, kMaxPlanes>& planes) const {
+                                        const std::array<BlockBuffer<Pixel>, kMaxPlanes>& planes) {
   for (int plane = 0; plane < context_->planes(); ++plane) {
     const Size size = context_->rect_in(plane, rect).size();
-    copy_block(planes[plane].view(size.width), context_->reconstruction(plane, rect), size);
+    copy_block(planes[plane].view(size.width), reconstructor_->in_picture(rect, plane), size);
   }
 }
 

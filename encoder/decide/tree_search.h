@@ -8,8 +8,12 @@ namespace zoe {
 template <class Pixel>
 class TreeSearch {
  public:
-  /// Fills the superblock's syntax, its cells and its part of the picture.
-  void search(const SearchContext<Pixel>& context, int column, int row);
+  TreeSearch(const QuantiseKernels& kernels, ToolSet tools) : block_search_(kernels, tools) {}
+
+  /// Fills the superblock's syntax, its cells and its part of the picture in `frame`, which is the context's
+  /// and the reconstructor's.
+  void search(const SearchContext<Pixel>& context, Frame& frame, Reconstructor<Pixel>& reconstructor, int column,
+              int row);
 
  private:
   /// Where a node's syntax starts in the superblock's lists.
@@ -38,9 +42,11 @@ class TreeSearch {
   void set_aside(const Trial<Pixel>& trial, const Mark& mark, Snapshot& snapshot) const;
   void set_aside(const BlockRect& rect, const Mark& mark, Snapshot& snapshot) const;
   void put_back(const BlockRect& rect, const Snapshot& snapshot);
-  void copy_to_picture(const BlockRect& rect, const std::array<BlockBuffer<Pixel>, kMaxPlanes>& planes) const;
+  void copy_to_picture(const BlockRect& rect, const std::array<BlockBuffer<Pixel>, kMaxPlanes>& planes);
 
   const SearchContext<Pixel>* context_ = nullptr;
+  Reconstructor<Pixel>* reconstructor_ = nullptr;
+  CellGrid* cells_ = nullptr;
   Superblock* superblock_ = nullptr;
   BlockSearch<Pixel> block_search_;
   std::array<Snapshot, kMaxDepth> snapshots_;

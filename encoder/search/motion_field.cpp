@@ -14,8 +14,9 @@ constexpr int kThumbnailRange = 16;
 using Starts = StaticVector<Displacement, 9>;
 
 void add_from_coarser_level(const MotionField& coarse, int column, int row, Starts& starts) {
-  const int side_x = (column & 1) * 2 - 1;
-  const int side_y = (row & 1) * 2 - 1;
+  // A block is a quadrant of a coarse one, and so touches three more.
+  const int side_x = column % 2 == 0 ? -1 : 1;
+  const int side_y = row % 2 == 0 ? -1 : 1;
   for (const Displacement offset : {Displacement{0, 0}, {side_x, 0}, {0, side_y}, {side_x, side_y}}) {
     starts.add_unique(Displacement::nearest(coarse.nearest(column / 2 + offset.x, row / 2 + offset.y)) * 2);
   }

@@ -12,7 +12,7 @@ int limit_index_for(double qp) { return std::clamp(static_cast<int>(2 + qp * 0.1
 }  // namespace
 
 template <class Pixel>
-FilterSearch<Pixel>::FilterSearch(const EncoderConfiguration& configuration, const Frame& frame, const Picture& source,
+FilterSearch<Pixel>::FilterSearch(const EncoderConfiguration& configuration, Frame& frame, const Picture& source,
                                   const QuantiserMap& quantiser_map, double nominal_qp)
     : kernels_(kernels_for<Pixel>(configuration.settings.cpu)),
       frame_(frame),
@@ -56,7 +56,7 @@ void FilterSearch<Pixel>::design() {
   const double weight =
       quantiser_map_.frame_error_weight() * static_cast<float>(sampling_) / (1 << 2 * kExtraBits<Pixel>);
   const ContextSet contexts = frame_.initial_contexts();
-  WienerFilters& filters = frame_.stored()->filters;
+  WienerFilters& filters = frame_.filters();
   for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
     const auto classes = plane == 0 ? std::span(total).first(wiener::kClasses)
                                     : std::span(total).subspan(wiener::kClasses + plane - 1, 1);
@@ -66,13 +66,13 @@ void FilterSearch<Pixel>::design() {
 }
 
 template <class Pixel>
-void FilterSearch<Pixel>::apply_row(int row, WienerStripe<Pixel>& stripe) const {
+void FilterSearch<Pixel>::apply_row(int row, WienerStripe<Pixel>& stripe) {
   if (!filterer_) return;
   const Geometry& geometry = frame_.geometry();
   alignas(64) std::array<Pixel, kSuperblockArea + 32> samples;
   const PlaneView<Pixel> filtered{samples.data(), kSuperblockSize};
   for (int plane = 0; plane < geometry.planes(); ++plane) {
-    const bool is_on = frame_.stored()->filters.is_on(plane);
+    const bool is_on = frame_.filters().is_on(plane);
     if (is_on || plane == 0) stripe.load(frame_, seams_, row, plane);
     bool previous = true;
     for (int column = 0; is_on && column < frame_.tree().columns(); ++column) {

@@ -13,21 +13,21 @@ namespace zoe {
 template <class Pixel>
 class FilterSearch {
  public:
-  FilterSearch(const EncoderConfiguration& configuration, const Frame& frame, const Picture& source,
+  FilterSearch(const EncoderConfiguration& configuration, Frame& frame, const Picture& source,
                const QuantiserMap& quantiser_map, double nominal_qp);
 
   Seams<Pixel>& seams() { return seams_; }
 
   void measure_row(int row, WienerStripe<Pixel>& stripe);
   void design();
-  void apply_row(int row, WienerStripe<Pixel>& stripe) const;
+  void apply_row(int row, WienerStripe<Pixel>& stripe);
 
  private:
   /// Luma's classes, then Cb and Cr.
   using Measurements = std::array<wiener::Correlations, wiener::kClasses + 2>;
 
   const Kernels<Pixel>& kernels_;
-  const Frame& frame_;
+  Frame& frame_;
   const Picture& source_;
   const QuantiserMap& quantiser_map_;
   int sampling_;

@@ -6,7 +6,6 @@
 #include "common/syntax/block_syntax.h"
 #include "encoder/decide/inter/repeat_search.h"
 #include "encoder/decide/ranking.h"
-#include "encoder/decide/residual/residual_search.h"
 
 namespace zoe {
 namespace {
@@ -21,12 +20,51 @@ bool is_worth_searching(const SearchContext<Pixel>& context, int reference) {
          reference == context.frame.reference_count() - 1;
 }
 
+enum class Side : uint8_t { kPast, kFuture };
+
+/// The two single hypotheses that go on to be tried as a pair.
+class Leaders {
+ public:
+  void keep_best_two(MotionEstimate found) {
+    if (found.estimate < first_.estimate) std::swap(found, first_);
+    keep_better(found, second_);
+  }
+  void keep_best_on(Side side, const MotionEstimate& found) {
+    keep_better(found, side == Side::kPast ? first_ : second_);
+  }
+
+  const MotionEstimate& best() const { return second_.estimate < first_.estimate ? second_ : first_; }
+  bool are_two() const { return first_.motion.exists() && second_.motion.exists(); }
+
+  /// In the order of their references, which is how the syntax spells a pair.
+  Motion paired() const {
+    const auto [near, far] = std::minmax(first_.motion, second_.motion, [](const Motion& a, const Motion& b) {
+      return a.references[0] < b.references[0];
+    });
+    return Motion::pair(near.references[0], near.vectors[0], far.references[0], far.vectors[0]);
+  }
+
+ private:
+  static void keep_better(const MotionEstimate& found, MotionEstimate& leader) {
+    if (found.estimate < leader.estimate) leader = found;
+  }
+
+  MotionEstimate first_;
+  MotionEstimate second_;
+};
+
 }  // namespace
 
 template <class Pixel>
 InterSearch<Pixel>::InterSearch(const SearchContext<Pixel>& context, const Target& target,
-                                InterWorkspace<Pixel>& workspace, TrialPair<Pixel>& trials)
-    : context_(context), target_(target), workspace_(workspace), trials_(trials), spare_(workspace.candidates.data()) {}
+                                InterWorkspace<Pixel>& workspace, ResidualWorkspace& residuals,
+                                TrialPair<Pixel>& trials)
+    : context_(context),
+      target_(target),
+      workspace_(workspace),
+      residuals_(residuals),
+      trials_(trials),
+      spare_(workspace.candidates.data()) {}
 
 template <class Pixel>
 void InterSearch<Pixel>::rank(const Block& block) {
@@ -92,28 +130,24 @@ template <class Pixel>
 void InterSearch<Pixel>::search_vectors(VectorHints& hints) {
   const Frame& frame = context_.frame;
   VectorSearch<Pixel> search(context_, target_);
-  using Estimate = typename VectorSearch<Pixel>::Estimate;
-  // In a B frame, the best on each side; in a P frame, the best two.
-  std::array<Estimate, 2> leaders;
+  Leaders leaders;
   for (int reference = 0; reference < frame.reference_count(); ++reference) {
     if (!is_worth_searching(context_, reference)) continue;
-    Estimate found = search.search_single(reference, hints[reference]);
+    MotionEstimate found = search.search_single(reference, hints[reference]);
     hints[reference] = found.motion.vectors[0];
     const int index_bits = reference / 2;
     found.estimate += static_cast<float>(index_bits);
-    if (frame.header().type == FrameType::kP && found.estimate < leaders[0].estimate) std::swap(found, leaders[0]);
-    Estimate& leader = leaders[frame.header().type == FrameType::kP || frame.distance(reference) > 0 ? 1 : 0];
-    if (found.estimate < leader.estimate) leader = found;
+    if (frame.header().type == FrameType::kP) {
+      leaders.keep_best_two(found);
+    } else {
+      leaders.keep_best_on(frame.distance(reference) > 0 ? Side::kFuture : Side::kPast, found);
+    }
   }
-  Estimate best = leaders[leaders[1].estimate < leaders[0].estimate ? 1 : 0];
+  MotionEstimate best = leaders.best();
   if (best.estimate < best_estimate() * kInterMargin) rank(search.block_for(best.motion));
 
-  if (frame.allows_bi() && leaders[1].motion.exists() && leaders[0].motion.exists()) {
-    if (leaders[0].motion.references[0] > leaders[1].motion.references[0]) std::swap(leaders[0], leaders[1]);
-    const Motion& first = leaders[0].motion;
-    const Motion& second = leaders[1].motion;
-    const Estimate pair = search.search_pair(
-        Motion::pair(first.references[0], first.vectors[0], second.references[0], second.vectors[0]));
+  if (frame.allows_bi() && leaders.are_two()) {
+    const MotionEstimate pair = search.search_pair(leaders.paired());
     if (pair.estimate < best_estimate() * kInterMargin) rank(search.block_for(pair.motion));
     if (pair.estimate < best.estimate) best = pair;
   }
@@ -200,7 +234,7 @@ void InterSearch<Pixel>::cost(InterCandidate<Pixel>& candidate) {
     const PlaneView<Pixel> prediction = trial.planes[plane].view(context_.rect_in(plane, rect).width);
     context_.inter.predict_chroma(block, candidate.refinement, plane, prediction);
     CodedResidual& residual = trial.chroma[plane - 1];
-    ResidualSearch<Pixel> search(context_, target_, rect, plane, false, prediction,
+    ResidualSearch<Pixel> search(context_, target_, residuals_, rect, plane, false, prediction,
                                  chroma_coded_context(block, plane - 1));
     search.code(residual);
     block.chroma[plane - 1].coded = !residual.levels.empty();
@@ -233,7 +267,7 @@ void InterSearch<Pixel>::refine_residual() {
   for (int part = 0; part < parts.size(); ++part) {
     const BlockRect& area = parts[part].rect;
     trial.cost -= trial.luma[part].cost;
-    ResidualSearch<Pixel>(context_, target_, area, 0, false,
+    ResidualSearch<Pixel>(context_, target_, residuals_, area, 0, false,
                           trial.planes[0].view(rect.width).at(area.x - rect.x, area.y - rect.y),
                           luma_coded_context(trial.block, part))
         .try_other_transforms(trial.luma[part]);
@@ -254,8 +288,8 @@ auto InterSearch<Pixel>::code_luma(Block& block, PlaneView<const Pixel> predicti
   const Parts parts = parts_of(target_.node, block.luma_split);
   for (int part = 0; part < parts.size() && costs.coded < limit; ++part) {
     const BlockRect& area = parts[part].rect;
-    ResidualSearch<Pixel> search(context_, target_, area, 0, false, prediction.at(area.x - rect.x, area.y - rect.y),
-                                 luma_coded_context(block, part));
+    ResidualSearch<Pixel> search(context_, target_, residuals_, area, 0, false,
+                                 prediction.at(area.x - rect.x, area.y - rect.y), luma_coded_context(block, part));
     search.code(residuals[part]);
     block.luma[part].coded = !residuals[part].levels.empty();
     costs = {costs.coded + residuals[part].cost, costs.uncoded + search.error_cost()};

@@ -4,6 +4,7 @@
 
 #include "encoder/decide/inter/vector_search.h"
 #include "encoder/decide/inter/wedge_search.h"
+#include "encoder/decide/residual/residual_search.h"
 
 namespace zoe {
 
@@ -38,7 +39,7 @@ template <class Pixel>
 class InterSearch {
  public:
   InterSearch(const SearchContext<Pixel>& context, const Target& target, InterWorkspace<Pixel>& workspace,
-              TrialPair<Pixel>& trials);
+              ResidualWorkspace& residuals, TrialPair<Pixel>& trials);
 
   /// Tries the merge candidates.
   void search_merged();
@@ -84,6 +85,7 @@ class InterSearch {
   const SearchContext<Pixel>& context_;
   const Target& target_;
   InterWorkspace<Pixel>& workspace_;
+  ResidualWorkspace& residuals_;
   TrialPair<Pixel>& trials_;
   MergeList merges_;
   WarpList warps_;

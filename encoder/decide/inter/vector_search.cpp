@@ -22,15 +22,23 @@ int divide_to_nearest(int value, int divisor) { return (value + (value < 0 ? -di
 bool is_in_range(const EncoderConfiguration& configuration, const Block& block) {
   if (!configuration.settings.range || block.mode == Mode::kCopy) return true;
   const int limit = *configuration.settings.range * kPixel;
+  const auto is_within_limit = [limit](MotionVector vector) {
+    return std::abs(vector.x) <= limit && std::abs(vector.y) <= limit;
+  };
   for (int h = 0; h < block.motion.hypotheses(); ++h) {
-    for (int corner = 0; corner < (block.warped ? 4 : 1); ++corner) {
-      const MotionVector vector =
-          block.warps[h].at(block.motion.vectors[h], block.rect().width / ((corner & 1) != 0 ? 2 : -2),
-                            block.rect().height / ((corner & 2) != 0 ? 2 : -2));
-      if (std::abs(vector.x) > limit || std::abs(vector.y) > limit) return false;
-    }
+    if (!std::ranges::all_of(block.warps[h].at_corners(block.motion.vectors[h], block.rect().size()), is_within_limit))
+      return false;
   }
   return true;
+}
+
+StaticVector<Point, 4> probe_points(const BlockRect& rect) {
+  const int left = rect.x + rect.width / 4;
+  const int top = rect.y + rect.height / 4;
+  if (rect.area() <= kSearchBlock.area()) return {{left, top}};
+  const int right = left + rect.width / 2;
+  const int bottom = top + rect.height / 2;
+  return {{left, top}, {right, top}, {left, bottom}, {right, bottom}};
 }
 
 template <class Pixel>
@@ -70,11 +78,11 @@ MotionVector VectorSearch<Pixel>::legal(MotionVector vector) const {
 }
 
 template <class Pixel>
-MotionVector VectorSearch<Pixel>::field_vector(int reference, int x, int y) const {
+MotionVector VectorSearch<Pixel>::field_vector(int reference, Point point) const {
   const Frame& frame = context_.frame;
   const int searched = frame.distance(reference) > 0 ? context_.analysis.searched() - 1 : 0;
   return TimeScale(frame.distance(reference), frame.distance(searched))(
-      context_.analysis.field(searched).nearest(x / kSearchBlockSize, y / kSearchBlockSize));
+      context_.analysis.field(searched).nearest(point.x / kSearchBlockSize, point.y / kSearchBlockSize));
 }
 
 template <class Pixel>
@@ -90,10 +98,7 @@ MotionVector VectorSearch<Pixel>::search_whole_pixels(int reference, std::option
   StaticVector<MotionVector, 8> starts{predictors(reference)[0]};
   if (hint) starts.push_back(*hint);
   starts.push_back(predictors(reference)[1]);
-  for (int i = 0; i < (rect.area() > 256 ? 4 : 1); ++i) {
-    starts.push_back(
-        field_vector(reference, rect.x + rect.width * (1 + 2 * (i & 1)) / 4, rect.y + rect.height * (1 + (i & 2)) / 4));
-  }
+  for (const Point point : probe_points(rect)) starts.push_back(field_vector(reference, point));
   const int penalty = static_cast<int>(kBitsPerPixel / target_.satd_weight);
   BlockMatcher<Pixel> matcher(context_.kernels, context_.source, context_.frame.reference_picture(reference), rect,
                               range_, Displacement::nearest(starts[0]), penalty);
@@ -109,7 +114,7 @@ MotionVector VectorSearch<Pixel>::search_whole_pixels(int reference, std::option
 }
 
 template <class Pixel>
-auto VectorSearch<Pixel>::search_single(int reference, std::optional<MotionVector> hint) -> Estimate {
+MotionEstimate VectorSearch<Pixel>::search_single(int reference, std::optional<MotionVector> hint) {
   const BlockRect& rect = target_.rect();
   MotionVector best;
   float best_estimate = kNoCost;
@@ -142,12 +147,12 @@ auto VectorSearch<Pixel>::search_single(int reference, std::optional<MotionVecto
 }
 
 template <class Pixel>
-auto VectorSearch<Pixel>::search_pair(const Motion& start) -> Estimate {
+MotionEstimate VectorSearch<Pixel>::search_pair(const Motion& start) {
   const BlockRect& rect = target_.rect();
   alignas(64) std::array<std::array<int16_t, kSuperblockArea + 32>, 3> storage;
   std::array<int16_t*, 2> halves{storage[0].data(), storage[1].data()};
   int16_t* spare = storage[2].data();
-  Estimate best{start};
+  MotionEstimate best{start};
   std::array<float, 2> bits{};
   for (int h = 0; h < 2; ++h) {
     best.motion.vectors[h] = legal(start.vectors[h]);

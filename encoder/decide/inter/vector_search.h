@@ -22,21 +22,23 @@ inline float golomb_bits(int value) {
 /// Whether every vector of a block, warped or not, is within the user's range.
 bool is_in_range(const EncoderConfiguration& configuration, const Block& block);
 
-/// Finds vectors of a block's own, starting from the lookahead's field and the neighbours. Its estimates are SATD
-/// plus a rough count of bits.
+/// Where to ask the motion field about a block: in each quadrant, if it spans several of the field's blocks.
+StaticVector<Point, 4> probe_points(const BlockRect& rect);
+
+struct MotionEstimate {
+  Motion motion;
+  float estimate = kNoCost;  ///< SATD, plus a rough count of bits.
+};
+
+/// Finds vectors of a block's own, starting from the lookahead's field and the neighbours.
 template <class Pixel>
 class VectorSearch {
  public:
-  struct Estimate {
-    Motion motion;
-    float estimate = kNoCost;
-  };
-
   VectorSearch(const SearchContext<Pixel>& context, const Target& target);
 
-  Estimate search_single(int reference, std::optional<MotionVector> hint);
+  MotionEstimate search_single(int reference, std::optional<MotionVector> hint);
   /// Adjusts the vectors of a pair for each other.
-  Estimate search_pair(const Motion& start);
+  MotionEstimate search_pair(const Motion& start);
   /// Fits a warp to each hypothesis.
   Block search_warp(const Motion& start, const WarpList& candidates);
 
@@ -48,7 +50,7 @@ class VectorSearch {
   float vector_bits(MotionVector vector, MotionVector predictor) const;
   float vector_bits(int reference, MotionVector vector);
   MotionVector legal(MotionVector vector) const;
-  MotionVector field_vector(int reference, int x, int y) const;
+  MotionVector field_vector(int reference, Point point) const;
   MotionVector search_whole_pixels(int reference, std::optional<MotionVector> hint);
   float error_estimate() const;
   WarpPredictor fit_warp(int reference, WarpPredictor model);

@@ -7,7 +7,6 @@
 #include "common/predict/chroma_from_luma.h"
 #include "common/syntax/block_syntax.h"
 #include "encoder/decide/ranking.h"
-#include "encoder/decide/residual/residual_search.h"
 
 namespace zoe {
 namespace {
@@ -31,7 +30,10 @@ bool IntraSearch<Pixel>::search(Trial<Pixel>& trial, float max_estimate, float m
   if (context_.planes() > 1) cost += code_chroma(trial);
   trial.mark_residuals(context_.planes());
   trial.cost = cost + mode_bits;
-  return trial.cost < max_cost;
+  if (trial.cost >= max_cost) return false;
+  if (context_.planes() > 1)
+    reconstructor_.reconstruct_intra_chroma(trial.block, trial.levels().chroma, trial.views(context_.frame.geometry()));
+  return true;
 }
 
 template <class Pixel>
@@ -110,7 +112,7 @@ float IntraSearch<Pixel>::code_luma_part(Trial<Pixel>& trial, const Node& node, 
     const PlaneView<Pixel> prediction = workspace_.predictions[spare].view(rect.width);
     predictor.predict(ranked.mode, prediction);
     CodedResidual& residual = workspace_.residuals[0];
-    ResidualSearch<Pixel>(context_, target_, rect, 0, true, prediction, coded_context).code(residual);
+    ResidualSearch<Pixel>(context_, target_, residuals_, rect, 0, true, prediction, coded_context).code(residual);
     if (residual.cost + ranked.bits >= best_cost) continue;
     best_cost = residual.cost + ranked.bits;
     mode_bits = ranked.bits;
@@ -120,11 +122,11 @@ float IntraSearch<Pixel>::code_luma_part(Trial<Pixel>& trial, const Node& node, 
   }
   const PlaneView<Pixel> winner = workspace_.predictions[1 - spare].view(rect.width);
   if (context_.effort.transform_effort > 0 && !best.levels.empty()) {
-    ResidualSearch<Pixel>(context_, target_, rect, 0, true, winner, coded_context).try_other_transforms(best);
+    ResidualSearch<Pixel>(context_, target_, residuals_, rect, 0, true, winner, coded_context)
+        .try_other_transforms(best);
   }
-  trial.block.luma[part].coded = !best.levels.empty();
-  apply_residual(context_, target_, rect.size(), 0, true, best, winner);
-  copy_block(winner, context_.reconstruction(0, rect), rect.size());
+  trial.block.luma[part] = best.flags();
+  reconstructor_.reconstruct_intra_luma(trial.block, node, part, best.levels);
   return best.cost + mode_bits;
 }
 
@@ -161,7 +163,7 @@ float IntraSearch<Pixel>::try_luma_splits(Trial<Pixel>& trial, float cost) {
     // Halves seldom win where quarters are far behind.
     if (split == Split::kQuad && (split_cost == kNoCost || context_.effort.transform_effort < 2)) break;
   }
-  copy_block(trial.planes[0].view(rect.width), context_.reconstruction(0, rect), rect.size());
+  copy_block(trial.planes[0].view(rect.width), reconstructor_.in_picture(rect, 0), rect.size());
   return cost;
 }
 
@@ -205,7 +207,7 @@ float IntraSearch<Pixel>::code_chroma(Trial<Pixel>& trial) {
     float cost = ranked.bits;
     for (const int plane : {1, 2}) {
       CodedResidual& residual = workspace_.residuals[plane - 1];
-      ResidualSearch<Pixel>(context_, target_, rect, plane, true, predict(plane),
+      ResidualSearch<Pixel>(context_, target_, residuals_, rect, plane, true, predict(plane),
                             chroma_coded_context(block, plane - 1))
           .code(residual);
       block.chroma[plane - 1].coded = !residual.levels.empty();
@@ -215,11 +217,7 @@ float IntraSearch<Pixel>::code_chroma(Trial<Pixel>& trial) {
     best_cost = cost;
     trial.block.chroma_mode = block.chroma_mode;
     std::swap(trial.chroma, workspace_.residuals);
-    for (const int plane : {1, 2})
-      copy_block(workspace_.predictions[plane - 1].view(size.width), trial.planes[plane].view(size.width), size);
   }
-  for (const int plane : {1, 2})
-    apply_residual(context_, target_, size, plane, true, trial.chroma[plane - 1], trial.planes[plane].view(size.width));
   return best_cost;
 }
 

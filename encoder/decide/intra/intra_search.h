@@ -2,7 +2,7 @@
 
 #include "common/predict/intra_predictor.h"
 #include "common/predict/likely_modes.h"
-#include "encoder/decide/search_context.h"
+#include "encoder/decide/residual/residual_search.h"
 
 namespace zoe {
 
@@ -14,13 +14,18 @@ struct IntraWorkspace {
   Trial<Pixel> split_trial;
 };
 
-/// Finds the best way to code a block from its neighbours in the same frame. It uses the block's place in the frame's
-/// picture as scratch space.
+/// Finds the best way to code a block from its neighbours in the same frame. Each luma that it tries is reconstructed
+/// in the frame's picture.
 template <class Pixel>
 class IntraSearch {
  public:
-  IntraSearch(const SearchContext<Pixel>& context, const Target& target, IntraWorkspace<Pixel>& workspace)
-      : context_(context), target_(target), workspace_(workspace) {}
+  IntraSearch(const SearchContext<Pixel>& context, const Target& target, IntraWorkspace<Pixel>& workspace,
+              ResidualWorkspace& residuals, Reconstructor<Pixel>& reconstructor)
+      : context_(context),
+        target_(target),
+        workspace_(workspace),
+        residuals_(residuals),
+        reconstructor_(reconstructor) {}
 
   /// Fills `trial`, reconstruction and all. Gives up, and returns false, if the best mode's estimate by SATD is over
   /// `max_estimate` or its cost is over `max_cost`.
@@ -46,6 +51,8 @@ class IntraSearch {
   const SearchContext<Pixel>& context_;
   const Target& target_;
   IntraWorkspace<Pixel>& workspace_;
+  ResidualWorkspace& residuals_;
+  Reconstructor<Pixel>& reconstructor_;
 };
 
 }  // namespace zoe

@@ -8,9 +8,10 @@ namespace zoe {
 
 template <class Pixel>
 ResidualSearch<Pixel>::ResidualSearch(const SearchContext<Pixel>& context, const Target& target,
-                                      const BlockRect& luma_rect, int plane, bool intra,
+                                      ResidualWorkspace& workspace, const BlockRect& luma_rect, int plane, bool intra,
                                       PlaneView<const Pixel> prediction, int coded_context)
     : context_(context),
+      workspace_(workspace),
       kind_(context.frame, plane, intra, context.rect_in(plane, luma_rect).size()),
       qp_(target.qp),
       error_weight_(target.error_weights[plane]),
@@ -63,9 +64,9 @@ void ResidualSearch<Pixel>::try_choice(int choice, CodedResidual& result) {
   const Transform transform = kind_.transform(choice);
   context_.kernels.transform.forward(difference_.data(), transform, coefficients_.data());
   const QuantiserRequest request{coefficients_.data(), transform, kind_.is_chroma(), kind_.step(qp_), error_weight_};
-  std::vector<Level>& levels = context_.spare_levels;
+  std::vector<Level>& levels = workspace_.levels;
   const Quantised quantised =
-      kind_.is_weighted() ? quantise_weighted(request, levels) : context_.quantiser.quantise(request, levels);
+      kind_.is_weighted() ? quantise_weighted(request, levels) : workspace_.quantiser.quantise(request, levels);
   if (levels.empty()) return;
   const float cost = error_cost_ - quantised.error_saved * error_weight_ + quantised.bits + flag_bits(choice);
   if (cost >= result.cost) return;
@@ -87,7 +88,7 @@ Quantised ResidualSearch<Pixel>::quantise_weighted(const QuantiserRequest& reque
   }
   QuantiserRequest weighted = request;
   weighted.coefficients = divided.data();
-  const float bits = context_.quantiser.quantise(weighted, levels).bits;
+  const float bits = workspace_.quantiser.quantise(weighted, levels).bits;
   float saved = 0;
   for (const Level level : levels) {
     const int value =

@@ -1,8 +1,15 @@
 #pragma once
 
+#include "encoder/decide/residual/quantiser.h"
 #include "encoder/decide/search_context.h"
 
 namespace zoe {
+
+/// What a ResidualSearch works in. It outlives the search, so that nothing is allocated for each block.
+struct ResidualWorkspace {
+  Quantiser quantiser;
+  std::vector<Level> levels{};
+};
 
 /// Finds the cost of coding what a prediction of one plane leaves over. Errors are judged among the coefficients, so
 /// that nothing has to be reconstructed until it has won.
@@ -10,8 +17,9 @@ template <class Pixel>
 class ResidualSearch {
  public:
   /// `coded_context` is that of the flag which says whether there are levels.
-  ResidualSearch(const SearchContext<Pixel>& context, const Target& target, const BlockRect& luma_rect, int plane,
-                 bool intra, PlaneView<const Pixel> prediction, int coded_context);
+  ResidualSearch(const SearchContext<Pixel>& context, const Target& target, ResidualWorkspace& workspace,
+                 const BlockRect& luma_rect, int plane, bool intra, PlaneView<const Pixel> prediction,
+                 int coded_context);
 
   /// The cost of the prediction's error alone.
   float error_cost() const { return error_cost_; }
@@ -30,6 +38,7 @@ class ResidualSearch {
   float flag_bits(int choice) const;
 
   const SearchContext<Pixel>& context_;
+  ResidualWorkspace& workspace_;
   ResidualKind kind_;
   int qp_;
   float error_weight_;
@@ -38,14 +47,5 @@ class ResidualSearch {
   alignas(64) std::array<int16_t, kSuperblockArea + 32> difference_;
   alignas(64) std::array<int16_t, kSuperblockArea + 32> coefficients_;
 };
-
-/// Turns a prediction into the reconstruction.
-template <class Pixel>
-void apply_residual(const SearchContext<Pixel>& context, const Target& target, Size size, int plane, bool intra,
-                    const CodedResidual& residual, PlaneView<Pixel> block) {
-  if (!residual.levels.empty())
-    add_residual(context.kernels, {context.frame, plane, intra, size}, residual.transform, target.qp, residual.levels,
-                 block);
-}
 
 }  // namespace zoe
