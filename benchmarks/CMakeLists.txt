@@ -4,7 +4,7 @@ add_executable(zoe_scaling EXCLUDE_FROM_ALL scaling.cpp schedule_replay.cpp)
 add_executable(zoe_rate_replay EXCLUDE_FROM_ALL rate_replay.cpp)
 foreach(target zoe_full_search zoe_scaling zoe_rate_replay)
   zoe_configure(${target})
-  target_link_libraries(${target} PRIVATE zoe_encoder zoe_media zoe_metrics fmt::fmt)
+  target_link_libraries(${target} PRIVATE zoe_encoder zoe_decoder zoe_media zoe_metrics fmt::fmt)
 endforeach()
 
 find_package(benchmark QUIET)

@@ -1,8 +1,10 @@
 #include "benchmarks/schedule_replay.h"
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <set>
+#include <tuple>
 
 namespace zoe {
 namespace {
@@ -31,7 +33,7 @@ class Replay {
     std::vector<bool> claimed;
     std::vector<size_t> dependents;
     int blockers = 0;
-    int rows_done = 0;
+    int first_open_row = 0;
     bool done = false;
   };
 
@@ -40,15 +42,28 @@ class Replay {
     int row;
   };
 
+  using Rank = std::tuple<int64_t, bool, size_t>;
+
   void dispatch() {
     if (awaited_ && jobs_[*awaited_].done) awaited_.reset();
     if (idle_cores_ > 0 && !caller_is_busy_ && !awaited_ && next_step_ < trace_.caller.size()) {
       caller_is_busy_ = true;
       occupy(trace_.caller[next_step_].seconds, std::nullopt);
     }
-    for (const auto& [order, job] : runnable_) {
-      for (int row = 0; idle_cores_ > 0 && row < trace_.jobs[job].shape.rows; ++row) try_to_start({job, row});
+    for (const auto& [order, is_independent, job] : runnable_) {
+      for (int row = jobs_[job].first_open_row; idle_cores_ > 0 && row < trace_.jobs[job].shape.rows; ++row) {
+        try_to_start({job, row});
+        if (!jobs_[job].claimed[row] && jobs_[job].tasks_done[row] == 0) break;
+      }
     }
+  }
+
+  Rank rank_of(size_t job) const { return {trace_.jobs[job].order, trace_.jobs[job].leaders.empty(), job}; }
+
+  bool leaders_allow(RowOfJob task) const {
+    return std::ranges::all_of(trace_.jobs[task.job].leaders, [&](const ScheduleTrace::LeaderRecord& leader) {
+      return jobs_[leader.job].done || jobs_[leader.job].first_open_row >= leader.rows_before[task.row];
+    });
   }
 
   void occupy(double seconds, std::optional<RowOfJob> task) {
@@ -62,6 +77,7 @@ class Replay {
     const int column = job.tasks_done[task.row];
     if (job.claimed[task.row] || column == record.shape.columns) return;
     if (task.row > 0 && job.tasks_done[task.row - 1] < record.shape.lead_for(column)) return;
+    if (column == 0 && !leaders_allow(task)) return;
     job.claimed[task.row] = true;
     occupy(record.task_seconds[task.row * record.shape.columns + column], task);
   }
@@ -72,9 +88,13 @@ class Replay {
     job.claimed[task.row] = false;
     if (++job.tasks_done[task.row] < record.shape.columns) {
       try_to_start(task);  // A worker stays with its row.
-    } else if (++job.rows_done == record.shape.rows) {
+      return;
+    }
+    while (job.first_open_row < record.shape.rows && job.tasks_done[job.first_open_row] == record.shape.columns)
+      ++job.first_open_row;
+    if (job.first_open_row == record.shape.rows) {
       job.done = true;
-      runnable_.erase({record.order, task.job});
+      runnable_.erase(rank_of(task.job));
       for (const size_t dependent : job.dependents) unblock(dependent);
     }
   }
@@ -100,13 +120,13 @@ class Replay {
   }
 
   void unblock(size_t job) {
-    if (--jobs_[job].blockers == 0) runnable_.emplace(trace_.jobs[job].order, job);
+    if (--jobs_[job].blockers == 0) runnable_.insert(rank_of(job));
   }
 
   const ScheduleTrace& trace_;
   int idle_cores_;
   std::vector<Progress> jobs_;
-  std::set<std::pair<int64_t, size_t>> runnable_;
+  std::set<Rank> runnable_;
   std::multimap<double, std::optional<RowOfJob>> running_;  ///< By the time of ending. The caller's work is no task.
   double now_ = 0;
   size_t next_step_ = 0;

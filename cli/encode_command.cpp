@@ -89,8 +89,7 @@ ExitStatus encode(const EncodeRequest& request) {
   const auto output = create_stream(request.output_path, reader->format(), encoder.sequence_header(), carryover);
   EncodeLog log(request.log, std::filesystem::path(request.input_path).filename(), reader->format(), request.settings);
   // Nobody waits for a stored video in real time, so even in low delay the next frames can be read and analysed early.
-  constexpr int kHeadStart = 2;
-  encode_all(*reader, encoder, is_stored(request.input_path) ? kHeadStart : 0, [&](const EncodedFrame& frame) {
+  encode_all(*reader, encoder, is_stored(request.input_path) ? kLowDelayHeadStart : 0, [&](const EncodedFrame& frame) {
     output->write(frame.packet, frame.info);
     log.add(frame);
     progress.update_out_of(frame.info.coding_index + 1, reader->expected_frames());

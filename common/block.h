@@ -113,6 +113,21 @@ struct Block {
   int luma_parts() const { return luma_split == Split::kNone ? 1 : (luma_split == Split::kQuad ? 4 : 2); }
   bool has_luma_levels() const { return luma[0].coded || luma[1].coded || luma[2].coded || luma[3].coded; }
   bool has_levels() const { return has_luma_levels() || chroma[0].coded || chroma[1].coded; }
+
+  /// Calls `visit(reference, vector)` with vectors between which all those of an inter block lie.
+  template <class Visitor>
+  void for_each_outer_vector(Visitor visit) const {
+    for (int h = 0; h < motion.hypotheses(); ++h) {
+      if (!warped) {
+        visit(motion.references[h], motion.vectors[h]);
+        continue;
+      }
+      for (const MotionVector corner : warps[h].at_corners(motion.vectors[h], rect().size()))
+        visit(motion.references[h], corner);
+    }
+    for (int h = 0; wedge.present && h < wedge.motion.hypotheses(); ++h)
+      visit(wedge.motion.references[h], wedge.motion.vectors[h]);
+  }
 };
 
 struct Superblock {

@@ -30,8 +30,8 @@ void Frame::allocate_syntax(FramePools& pools) {
 
 void Frame::allocate_picture(FramePools& pools) {
   stored_->picture = pools.pictures.acquire();
-  for (int index = 0; index < std::min(reference_count(), kFadedReferences) && uses(Tool::kFades); ++index) {
-    if (header().fades[index] == Fade{}) continue;
+  for (int index = 0; index < reference_count(); ++index) {
+    if (!fades(index)) continue;
     faded_[index] = pools.pictures.acquire();
     apply_fade(header().fades[index], *references_[index]->picture, *faded_[index]);
   }
@@ -41,12 +41,6 @@ std::vector<Job> Frame::syntax_dependencies() const {
   std::vector<Job> jobs;
   for (const auto& reference : references_) jobs.push_back(reference->syntax_done);
   if (predecessor_) jobs.push_back(predecessor_->syntax_done);
-  return jobs;
-}
-
-std::vector<Job> Frame::picture_dependencies() const {
-  std::vector<Job> jobs;
-  for (const auto& reference : references_) jobs.push_back(reference->picture_done);
   return jobs;
 }
 

@@ -29,6 +29,7 @@ struct StoredFrame {
   WienerFilters filters;
 
   Job picture_done;
+  int picture_delay = 0;  ///< In a decoder, a row of superblocks is final this many rows of that job later.
   std::shared_ptr<Picture> picture;
 };
 
@@ -67,6 +68,9 @@ class Frame {
 
   int reference_count() const { return references_.size(); }
   const StoredFrame& reference(int index) const { return *references_[index]; }
+  bool fades(int reference) const {
+    return reference < kFadedReferences && uses(Tool::kFades) && header().fades[reference] != Fade{};
+  }
   /// With its fade applied.
   const Picture& reference_picture(int index) const {
     return index < kFadedReferences && faded_[index] ? *faded_[index] : *references_[index]->picture;
@@ -76,9 +80,8 @@ class Frame {
   /// The frame whose probabilities and filters this one takes over; may be null.
   const StoredFrame* predecessor() const { return predecessor_.get(); }
 
-  /// The jobs that must be done before this frame's syntax, and before its pixels, can be worked on.
+  /// The jobs that must be done before this frame's syntax can be read or written.
   std::vector<Job> syntax_dependencies() const;
-  std::vector<Job> picture_dependencies() const;
 
   ContextSet initial_contexts() const;
   FrameInfo info() const;

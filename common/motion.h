@@ -12,6 +12,9 @@ namespace zoe {
 inline constexpr int kVectorBits = 4;
 inline constexpr int kPixel = 1 << kVectorBits;
 
+/// In luma lines: more than the filters' taps and the refinements together read beyond a displaced block.
+inline constexpr int kReadMargin = 16;
+
 /// Rounds halves away from zero, so that opposite motion stays opposite.
 constexpr int round_symmetric(int value, int shift) {
   return value < 0 ? -round_shift(-value, shift) : round_shift(value, shift);

@@ -11,11 +11,17 @@ namespace zoe {
 /// What a Scheduler was asked to do and how much processor time each part took, so that it can be replayed for another
 /// number of cores. Jobs are named by their index.
 struct ScheduleTrace {
+  struct LeaderRecord {
+    size_t job = 0;
+    std::vector<int> rows_before;  ///< For each row of the follower.
+  };
+
   struct JobRecord {
     JobShape shape;
     int64_t order = 0;
     std::vector<size_t> after;
     std::vector<double> task_seconds;  ///< Row by row.
+    std::vector<LeaderRecord> leaders{};
   };
 
   /// The calling thread works by itself, and then submits a job or waits for one.

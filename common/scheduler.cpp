@@ -60,6 +60,7 @@ struct Scheduler::JobState {
   JobShape shape;
   int64_t order = 0;
   std::function<void(const Task&)> work;
+  std::vector<Leader> leaders;
   std::vector<Row> rows;
   std::vector<Job> dependents;
   size_t index_in_trace = 0;
@@ -70,7 +71,10 @@ struct Scheduler::JobState {
 
   bool can_advance(int row) const {
     const int column = rows[row].tasks_done;
-    return column < shape.columns && (row == 0 || rows[row - 1].tasks_done >= shape.lead_for(column));
+    if (column == shape.columns || (row > 0 && rows[row - 1].tasks_done < shape.lead_for(column))) return false;
+    return column > 0 || std::ranges::all_of(leaders, [row](const Leader& leader) {
+             return leader.job->done || leader.job->first_open_row >= leader.rows_before(row);
+           });
   }
 };
 
@@ -102,16 +106,18 @@ Scheduler::~Scheduler() {
   // A job's work often owns the frame that holds the job.
   for (const Job& job : unfinished_) {
     job->work = nullptr;
+    job->leaders.clear();
     job->dependents.clear();
   }
 }
 
-Job Scheduler::submit(JobShape shape, int64_t order, const std::vector<Job>& after,
+Job Scheduler::submit(JobShape shape, int64_t order, const std::vector<Job>& after, std::vector<Leader> leaders,
                       std::function<void(const Task&)> work) {
   auto job = std::make_shared<JobState>();
   job->shape = shape;
   job->order = order;
   job->work = std::move(work);
+  job->leaders = std::move(leaders);
   job->rows.resize(shape.rows);
   const std::lock_guard lock(mutex_);
   if (trace_ != nullptr) {
@@ -172,7 +178,10 @@ void Scheduler::run_worker(int worker) {
 std::optional<Scheduler::Claim> Scheduler::find_work() const {
   for (const Job& job : runnable_) {
     for (int row = job->first_open_row; row < job->shape.rows; ++row) {
-      if (!job->rows[row].claimed && job->can_advance(row)) return Claim{job, row};
+      const JobState::Row& state = job->rows[row];
+      if (state.claimed) continue;
+      if (job->can_advance(row)) return Claim{job, row};
+      if (state.tasks_done == 0) break;  // Rows start in order.
     }
   }
   return std::nullopt;
@@ -217,6 +226,15 @@ void Scheduler::run_row(const Claim& claim, int worker, std::unique_lock<std::mu
   if (job.first_open_row == job.shape.rows) complete(claim.job);
 }
 
+void Scheduler::record_leaders(const JobState& job) {
+  if (trace_ == nullptr) return;
+  for (const Leader& leader : job.leaders) {
+    auto& record = trace_->jobs[job.index_in_trace].leaders.emplace_back();
+    record.job = leader.job->index_in_trace;
+    for (int row = 0; row < job.shape.rows; ++row) record.rows_before.push_back(leader.rows_before(row));
+  }
+}
+
 void Scheduler::record_caller_step(const Job& job, bool waits) {
   if (trace_ == nullptr || !job) return;
   const double now = thread_seconds();
@@ -224,12 +242,17 @@ void Scheduler::record_caller_step(const Job& job, bool waits) {
 }
 
 void Scheduler::make_runnable(const Job& job) {
-  const auto goes_before = [](const Job& a, const Job& b) { return a->order < b->order; };
+  // A follower takes its leader's rows while they are in the cache.
+  const auto goes_before = [](const Job& a, const Job& b) {
+    return std::pair(a->order, a->leaders.empty()) < std::pair(b->order, b->leaders.empty());
+  };
   runnable_.insert(std::upper_bound(runnable_.begin(), runnable_.end(), job, goes_before), job);
 }
 
 void Scheduler::complete(const Job& job) {
+  record_leaders(*job);
   job->done = true;
+  job->leaders.clear();
   job->work = nullptr;
   std::erase(runnable_, job);
   std::erase(unfinished_, job);

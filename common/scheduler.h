@@ -28,6 +28,14 @@ class Scheduler {
   /// Null stands for a job that is done.
   using Job = std::shared_ptr<JobState>;
 
+  /// A job that another follows row by row, and so does not wait for as a whole.
+  struct Leader {
+    Job job;
+    /// How many of its rows must be done before this row of the follower may start; more than it has means all. Asked
+    /// only once the jobs that the follower waits for as a whole are done.
+    std::function<int(int row)> rows_before;
+  };
+
   /// 0 means a thread for each core. With one thread, tasks run inside wait().
   /// A `trace`, which needs more threads than one, is added to as jobs run.
   explicit Scheduler(int threads, ScheduleTrace* trace = nullptr);
@@ -39,7 +47,11 @@ class Scheduler {
   int threads() const { return threads_; }
 
   /// Of the jobs that can run, that with the lowest `order` goes first. `work` is destroyed when the job is done.
-  Job submit(JobShape shape, int64_t order, const std::vector<Job>& after, std::function<void(const Task&)> work);
+  Job submit(JobShape shape, int64_t order, const std::vector<Job>& after, std::function<void(const Task&)> work) {
+    return submit(shape, order, after, {}, std::move(work));
+  }
+  Job submit(JobShape shape, int64_t order, const std::vector<Job>& after, std::vector<Leader> leaders,
+             std::function<void(const Task&)> work);
 
   bool is_done(const Job& job);
 
@@ -58,6 +70,7 @@ class Scheduler {
   void run_row(const Claim& claim, int worker, std::unique_lock<std::mutex>& lock);
   void make_runnable(const Job& job);
   void complete(const Job& job);
+  void record_leaders(const JobState& job);
   void record_caller_step(const Job& job, bool waits);
 
   int cores_;
@@ -77,5 +90,6 @@ class Scheduler {
 };
 
 using Job = Scheduler::Job;
+using Leader = Scheduler::Leader;
 
 }  // namespace zoe

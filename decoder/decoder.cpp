@@ -16,7 +16,7 @@ class Decoder::Pipeline {
       : settings_(settings),
         reader_(settings.limits, settings.strict),
         next_output_(settings.first_frame),
-        scheduler_(settings.threads) {}
+        scheduler_(settings.threads, settings.trace) {}
 
   StreamReader& reader() { return reader_; }
 

@@ -9,6 +9,7 @@
 #include "common/reconstruct.h"
 #include "common/syntax/frame_syntax.h"
 #include "decoder/inspector.h"
+#include "decoder/reference_reach.h"
 
 namespace zoe {
 namespace {
@@ -31,11 +32,8 @@ class PictureBuilder {
     }
   }
 
-  /// How many rows deblocking stays behind. A block may copy unfiltered samples from anywhere above it.
-  static int filter_delay(const Frame& frame) { return frame.allows_copy() ? frame.tree().rows() : 1; }
-
   void run(int step, int stage, WienerStripe<Pixel>& stripe) {
-    const int row = stage == 0 ? step : step - filter_delay(frame_) - (stage - 1);
+    const int row = stage == 0 ? step : step - deblocking_delay(frame_) - (stage - 1);
     if (row < 0 || row >= frame_.tree().rows()) return;
     if (stage == 0) {
       reconstruct(row);
@@ -92,6 +90,19 @@ void parse(Frame& frame, const FramePacket& packet, FrameInspection* inspection)
   }
 }
 
+/// The jobs that make the frame's references. Without a `reach`, they are waited for as a whole.
+std::vector<Leader> leaders_of(const Frame& frame, const std::shared_ptr<const ReferenceReach>& reach) {
+  std::vector<Leader> leaders;
+  const int rows = frame.tree().rows();
+  for (int index = 0; index < frame.reference_count(); ++index) {
+    const StoredFrame& reference = frame.reference(index);
+    leaders.push_back({reference.picture_done, [reach, rows, index, delay = reference.picture_delay](int row) {
+                         return (reach ? reach->rows_needed(std::min(row, rows - 1), index) : rows) + delay;
+                       }});
+  }
+  return leaders;
+}
+
 template <class Pixel>
 class TypedFrameDecoder final : public FrameDecoder {
  public:
@@ -110,25 +121,27 @@ class TypedFrameDecoder final : public FrameDecoder {
       before_parsing.push_back(recent_pictures_.front());
       recent_pictures_.pop_front();
     }
+    // With one thread, the references are always done.
+    const auto reach = scheduler_.threads() > 1 ? std::make_shared<ReferenceReach>() : nullptr;
     stored.syntax_done = scheduler_.submit({}, order - parsed_ahead, before_parsing,
-                                           [this, frame, inspection, packet = std::move(packet)](const Task&) {
+                                           [this, frame, inspection, reach, packet = std::move(packet)](const Task&) {
                                              frame->allocate_syntax(pools_);
                                              parse(*frame, packet, inspection.get());
+                                             if (reach) *reach = ReferenceReach(*frame);
                                            });
 
-    std::vector<Job> after = frame->picture_dependencies();
-    after.push_back(stored.syntax_done);
-    constexpr int kStages = PictureBuilder<Pixel>::kStages;
+    stored.picture_delay = deblocking_delay(*frame) + 1;
     const JobShape shape{
-        .rows = frame->tree().rows() + PictureBuilder<Pixel>::filter_delay(*frame) + 1, .columns = kStages, .lag = 0};
+        .rows = frame->tree().rows() + stored.picture_delay, .columns = PictureBuilder<Pixel>::kStages, .lag = 0};
     auto builder = std::make_shared<std::optional<PictureBuilder<Pixel>>>();
-    stored.picture_done = scheduler_.submit(shape, order, after, [this, frame, inspection, builder](const Task& task) {
+    const auto build = [this, frame, inspection, builder](const Task& task) {
       if (task.row == 0 && task.column == 0) {
         frame->allocate_picture(pools_);
         builder->emplace(kernels_, *frame, inspection.get());
       }
       builder->value().run(task.row, task.column, stripes_[task.worker]);
-    });
+    };
+    stored.picture_done = scheduler_.submit(shape, order, {stored.syntax_done}, leaders_of(*frame, reach), build);
     recent_pictures_.push_back(stored.picture_done);
   }
 

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "common/cpu.h"
+#include "common/schedule_trace.h"
 #include "common/stream/limits.h"
 
 namespace zoe {
@@ -16,6 +17,7 @@ struct DecoderSettings {
   bool inspect = false;     ///< Fills DecodedFrame::inspection.
   bool strict = false;      ///< Output ends at the first fault.
   StreamLimits limits{};
+  ScheduleTrace* trace = nullptr;  ///< For the scaling benchmark.
 };
 
 /// One setting by name, as the command line and the library take it.

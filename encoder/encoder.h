@@ -24,6 +24,10 @@ struct EncodedFrame {
   std::shared_ptr<const Picture> reconstruction;  ///< Exactly what a decoder outputs.
 };
 
+/// In low delay, receive() waits for the oldest frame. A caller that has later ones at hand, as from a file, keeps more
+/// cores busy by staying this many ahead.
+inline constexpr int kLowDelayHeadStart = 5;
+
 /// Turns pictures into a stream. Call send(), then receive() until it gives nothing, and repeat; at the end call
 /// finish(), drain receive() once more and append end_marker(). Memory stays bounded as long as receive() is drained.
 class Encoder {

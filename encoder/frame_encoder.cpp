@@ -7,6 +7,7 @@
 #include "common/syntax/frame_syntax.h"
 #include "encoder/decide/filter/filter_search.h"
 #include "encoder/decide/tree_search.h"
+#include "encoder/overlap.h"
 #include "encoder/rate/frame_steering.h"
 
 namespace zoe {
@@ -27,11 +28,13 @@ struct Worker {
 template <class Pixel>
 class FrameSteps {
  public:
-  FrameSteps(const EncoderConfiguration& configuration, std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan)
+  FrameSteps(const EncoderConfiguration& configuration, std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan,
+             Lineage lineage)
       : configuration_(configuration),
         kernels_(kernels_for<Pixel>(configuration.settings.cpu)),
         prepared_(std::move(prepared)),
         plan_(plan),
+        lineage_(std::move(lineage)),
         frame_(prepared_->frame) {}
 
   void begin(FramePools& pools) {
@@ -50,7 +53,9 @@ class FrameSteps {
     frame_.allocate_picture(pools);
     if (frame_.uses(Tool::kExtraPrecision))
       widen_picture(prepared_->target(), *(wide_target_ = pools.pictures.acquire()));
-    rows_.assign(frame_.tree().rows(), {frame_.initial_contexts(), frame_.header().qp});
+    lineage_.own->bounds =
+        VectorBounds(frame_, configuration_.settings.range, lineage_.elder ? prepared_->analysis.get() : nullptr);
+    rows_.assign(frame_.tree().rows(), {likely_initial_contexts(), frame_.header().qp});
     reconstructor_ = std::make_unique<Reconstructor<Pixel>>(kernels_, frame_);
     turn_filters_off();
     if (frame_.uses(Tool::kWiener) && prepared_->own_forecast().role <= configuration_.effort.filters_down_to)
@@ -66,9 +71,10 @@ class FrameSteps {
     if (uses_huffman()) std::fill_n(state.contexts.begin(), contexts::kLastPosition.first, Context{});
     if (const double offset = steering_ ? steering_->qp_offset(column, row) : 0; offset > 0)
       quantiser_map_.coarsen(frame_.tree().superblock(column, row).rect, offset);
-    worker.tree_search.search({configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis,
-                               quantiser_map_, log_price_, state.contexts, reconstructor_->inter()},
-                              frame_, *reconstructor_, column, row);
+    worker.tree_search.search(
+        {configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis, quantiser_map_,
+         lineage_.own->bounds, log_price_, state.contexts, reconstructor_->inter()},
+        frame_, *reconstructor_, column, row);
     ContextUpdater updater(state.contexts);
     SuperblockCoder coder(updater, frame_, state.qp);
     coder.code(column, row);
@@ -90,7 +96,12 @@ class FrameSteps {
   }
 
   void design_filter() {
-    if (filter_search_) filter_search_->design();
+    if (!filter_search_) return;
+    if (!lineage_.elder) {
+      filter_search_->design(filter_search_->measurements(), likely_initial_contexts());
+    } else if (const auto& measurements = lineage_.elder->filter_measurements) {
+      filter_search_->design(*measurements, likely_initial_contexts());
+    }
   }
 
   void finish_row(int row, Worker<Pixel>& worker) {
@@ -108,6 +119,7 @@ class FrameSteps {
       code_frame(writer, frame_);
       writer.finish();
     }
+    if (configuration_.settings.overlap) leave_legacy();
     result.base_qp = plan_.qp + (steering_ ? steering_->mean_qp_offset() : 0);
     result.mean_qp = mean_qp();
     result.search_points = prepared_->analysis->search_points();
@@ -122,6 +134,20 @@ class FrameSteps {
 
   const Picture& target() const { return wide_target_ ? *wide_target_ : prepared_->target(); }
   bool uses_huffman() const { return frame_.sequence().entropy == Entropy::kHuffman; }
+
+  ContextSet likely_initial_contexts() const {
+    return lineage_.elder && frame_.uses(Tool::kInheritedContexts) ? lineage_.elder->contexts
+                                                                   : frame_.initial_contexts();
+  }
+
+  void leave_legacy() {
+    Legacy& legacy = *lineage_.own;
+    legacy.contexts = frame_.stored()->final_contexts;
+    if (!filter_search_) return;
+    legacy.filter_measurements = filter_search_->measurements();
+    if (lineage_.elder && lineage_.elder->filter_measurements)
+      legacy.filter_measurements = mean_of(*legacy.filter_measurements, *lineage_.elder->filter_measurements);
+  }
 
   void turn_filters_off() {
     WienerFilters& filters = frame_.filters();
@@ -157,6 +183,7 @@ class FrameSteps {
   const Kernels<Pixel>& kernels_;
   std::shared_ptr<PreparedFrame> prepared_;
   FramePlan plan_;
+  Lineage lineage_;
   Frame& frame_;
   std::shared_ptr<Picture> wide_target_;  ///< The lookahead has no need of extra precision.
   QuantiserMap quantiser_map_;
@@ -167,6 +194,11 @@ class FrameSteps {
   std::unique_ptr<FilterSearch<Pixel>> filter_search_;
 };
 
+/// Each row waits for the same row of a job, and for `delay` more.
+std::vector<Leader> behind(const Job& job, int delay) {
+  return {{job, [delay](int row) { return row + 1 + delay; }}};
+}
+
 template <class Pixel>
 class TypedFrameEncoder final : public FrameEncoder {
  public:
@@ -174,30 +206,41 @@ class TypedFrameEncoder final : public FrameEncoder {
       : configuration_(configuration),
         scheduler_(scheduler),
         pools_(configuration.sequence),
+        overlap_(configuration.settings.overlap),
         workers_(scheduler.threads()) {}
 
   void submit(std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan,
               std::shared_ptr<FrameOutput> result) override {
     Frame& frame = prepared->frame;
     const int rows = frame.tree().rows();
-    const auto steps = std::make_shared<FrameSteps<Pixel>>(configuration_, prepared, plan);
-    // A frame's syntax is done after its picture, so waiting for the one covers both.
-    std::vector<Job> after = frame.syntax_dependencies();
-    after.insert(after.end(), {prepared->analysed, prepared->weighed, prepared->filtered});
-    const auto then = [&](JobShape shape, std::function<void(const Task&)> work) {
-      after = {scheduler_.submit(shape, prepared->coding_index, after, std::move(work))};
-      return after.front();
-    };
+    const int64_t order = prepared->coding_index;
+    const Lineage lineage = overlap_.add(frame);
+    const auto steps = std::make_shared<FrameSteps<Pixel>>(configuration_, prepared, plan, lineage);
 
-    then({}, [this, steps](const Task&) { steps->begin(pools_); });
-    then({rows, frame.tree().columns(), wavefront_lag(frame.header())},
-         [this, steps](const Task& task) { steps->decide(task.column, task.row, worker(task)); });
-    then({rows, 1, 0}, [steps](const Task& task) { steps->deblock(task.row); });
-    then({rows}, [this, steps](const Task& task) { steps->measure_for_filter(task.row, worker(task)); });
-    then({}, [steps](const Task&) { steps->design_filter(); });
-    frame.stored()->picture_done =
-        then({rows}, [this, steps](const Task& task) { steps->finish_row(task.row, worker(task)); });
-    frame.stored()->syntax_done = then({}, [steps, result](const Task&) { steps->write(*result); });
+    // A frame's syntax is done after its picture, so waiting for the one covers both.
+    std::vector<Job> inputs = lineage.elder ? std::vector{lineage.elder->written} : frame.syntax_dependencies();
+    inputs.insert(inputs.end(), {prepared->analysed, prepared->weighed, prepared->filtered});
+    const auto started = lineage.elder ? behind(frame.reference(0).picture_done, 0) : std::vector<Leader>{};
+    const Job begun =
+        scheduler_.submit({}, order, inputs, started, [this, steps](const Task&) { steps->begin(pools_); });
+    const Job decided = scheduler_.submit(
+        {rows, frame.tree().columns(), wavefront_lag(frame.header())}, order, {begun}, leaders_of(frame, lineage),
+        [this, steps](const Task& task) { steps->decide(task.column, task.row, worker(task)); });
+    const Job deblocked = scheduler_.submit({rows, 1, 0}, order, {begun}, behind(decided, deblocking_delay(frame)),
+                                            [steps](const Task& task) { steps->deblock(task.row); });
+    const Job measured =
+        scheduler_.submit({rows}, order, {begun}, behind(deblocked, 1),
+                          [this, steps](const Task& task) { steps->measure_for_filter(task.row, worker(task)); });
+    const Job designed = scheduler_.submit({}, order, {lineage.elder ? begun : measured},
+                                           [steps](const Task&) { steps->design_filter(); });
+    StoredFrame& stored = *frame.stored();
+    stored.picture_done =
+        scheduler_.submit({rows}, order, {designed}, behind(measured, 0),
+                          [this, steps](const Task& task) { steps->finish_row(task.row, worker(task)); });
+    std::vector<Job> before_writing = frame.syntax_dependencies();
+    before_writing.push_back(stored.picture_done);
+    stored.syntax_done = lineage.own->written =
+        scheduler_.submit({}, order, before_writing, [steps, result](const Task&) { steps->write(*result); });
   }
 
  private:
@@ -210,6 +253,7 @@ class TypedFrameEncoder final : public FrameEncoder {
   const EncoderConfiguration& configuration_;
   Scheduler& scheduler_;
   FramePools pools_;
+  Overlap overlap_;
   std::vector<std::unique_ptr<Worker<Pixel>>> workers_;
 };
 

@@ -5,8 +5,11 @@
 
 namespace zoe {
 
-/// Deblocks one row of superblocks, which also changes the last 7 lines of the row above. Rows go from the top down,
-/// and each only once the row below it is reconstructed, because intra prediction uses unfiltered samples.
+/// How many rows of superblocks deblocking stays behind reconstruction. Intra prediction takes unfiltered samples from
+/// the row above, and a copy from anywhere.
+inline int deblocking_delay(const Frame& frame) { return frame.allows_copy() ? frame.tree().rows() : 1; }
+
+/// Deblocks one row of superblocks, which also changes the last 7 lines of the row above. Rows go from the top down.
 template <class Pixel>
 void deblock_row(const Kernels<Pixel>& kernels, Frame& frame, int row);
 

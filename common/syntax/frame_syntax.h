@@ -17,7 +17,10 @@ inline void prefetch_for_reading(const Frame& frame, int column, int row) {
 template <Coder C>
 void code_frame(C& coder, Frame& frame) {
   begin_section(coder, Section::kHeaders);
-  code_filters(coder, frame, frame.filters());
+  // The syntax stores each value back, and later frames may be reading a writer's filters already.
+  WienerFilters filters = frame.filters();
+  code_filters(coder, frame, filters);
+  if constexpr (C::kReads) frame.filters() = filters;
   for (int row = 0; row < frame.tree().rows(); ++row) {
     SuperblockCoder<C> superblocks(coder, frame, frame.header().qp);
     for (int column = 0; column < frame.tree().columns(); ++column) {

@@ -7,6 +7,7 @@
 #include "common/frame.h"
 #include "common/reconstruct.h"
 #include "common/residual/residual.h"
+#include "encoder/decide/vector_bounds.h"
 #include "encoder/lookahead/frame_analysis.h"
 #include "encoder/rate/quantiser_map.h"
 #include "encoder/setup/configuration.h"
@@ -30,6 +31,7 @@ struct SearchContext {
   const Picture& source;
   const FrameAnalysis& analysis;
   const QuantiserMap& quantiser_map;
+  const VectorBounds& bounds;
   float log_price;             ///< Effort::log_price for this frame.
   const ContextSet& contexts;  ///< As they stand before the superblock.
   const InterPredictor<Pixel>& inter;

@@ -8,7 +8,6 @@ namespace zoe {
 namespace {
 
 constexpr int kCascadeLayers = 4;
-constexpr int kFineFramePeriod = 4;
 /// By layer: for how many frames an error counts if nothing replaces it.
 constexpr std::array<float, kCascadeLayers> kLifetimes{6.5F, 3, 2, 1.3F};
 constexpr float kLeastImportance = 1.4F;

@@ -6,6 +6,8 @@
 /// finer than the last, in the places where the recent past says that the picture will last.
 namespace zoe {
 
+inline constexpr int kFineFramePeriod = 4;
+
 bool has_cascade(const EncoderConfiguration& configuration);
 
 /// From 0 for every eighth frame to 3 for the odd ones.

@@ -50,6 +50,8 @@ class BlockMatcher {
   uint32_t best_cost() const { return best_cost_; }
   int points() const { return points_; }
 
+  void limit_downwards(int furthest) { highest_.y = std::min(highest_.y, furthest); }
+
   /// Tries the nearest displacement that is in range.
   void consider(Displacement candidate) {
     candidate = in_range(candidate);

@@ -49,6 +49,9 @@ void check_settings(const EncoderSettings& settings) {
             "--lossless needs the modern profile and arithmetic coding; drop --entropy and --profile");
   const bool asks_for_b_frames = settings.bframes > 0 || settings.gop_pattern.find('B') != std::string::npos;
   refuse_if(settings.low_delay && asks_for_b_frames, "--low-delay cannot wait for B frames; drop it or them");
+  refuse_if(settings.overlap && !settings.low_delay, "--overlap is for a chain of P frames; give --low-delay too");
+  refuse_if(settings.overlap && (settings.bitrate || settings.maxrate),
+            "a rate in low delay needs each frame's size before the next starts; drop --overlap or the rate");
 }
 
 ToolSet active_tools(const EncoderSettings& settings) {

@@ -52,6 +52,7 @@ struct EncoderSettings {
   std::optional<int> bufsize;
   bool two_pass = false;
   bool low_delay = false;
+  bool overlap = false;
   bool lossless = false;
   bool hash = false;
   int threads = 0;  ///< 0 means one for each core.

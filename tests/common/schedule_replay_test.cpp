@@ -21,6 +21,15 @@ TEST(ScheduleReplay, DependenciesAndTheCallersWaitsHoldWorkBack) {
   EXPECT_EQ(replay_schedule(trace, 64), 5 + 1 + 1 + 3 + 1);
 }
 
+TEST(ScheduleReplay, AFollowerStaysAsFarBehindAsItAsked) {
+  const JobShape row_after_row{4, 1, 0};
+  const std::vector tasks(4, 1.0);
+  const ScheduleTrace trace{{{row_after_row, 0, {}, tasks}, {row_after_row, 0, {}, tasks, {{0, {2, 3, 4, 5}}}}},
+                            {{0, 0, false}, {0, 1, false}, {0, 1, true}}};
+  EXPECT_EQ(replay_schedule(trace, 1), 8);
+  EXPECT_EQ(replay_schedule(trace, 16), 2 + 4);
+}
+
 TEST(ScheduleTrace, RecordsJobsTheirDependenciesAndTheCallersSteps) {
   ScheduleTrace trace;
   Scheduler scheduler(2, &trace);

@@ -30,6 +30,26 @@ TEST(Scheduler, RunsEachTaskOnceAndAfterThoseItDependsOn) {
   }
 }
 
+TEST(Scheduler, AFollowersRowWaitsForTheRowsThatItNames) {
+  constexpr int kRows = 12;
+  for (const int threads : {1, 2, 8}) {
+    std::array<std::atomic<bool>, kRows> is_done{};
+    std::array<std::ptrdiff_t, kRows> leader_rows_done{};
+    Scheduler scheduler(threads);
+    const Job leader = scheduler.submit({kRows}, 1, {}, [&](const Task& task) { is_done[task.row] = true; });
+    scheduler.wait(scheduler.submit({kRows}, 0, {}, {{leader, [](int row) { return row + 3; }}}, [&](const Task& task) {
+      leader_rows_done[task.row] = std::find(is_done.begin(), is_done.end(), false) - is_done.begin();
+    }));
+    for (int row = 0; row < kRows; ++row) {
+      EXPECT_GE(leader_rows_done[row], std::min(row + 3, kRows)) << row;
+      // With one thread the follower goes first whenever it can, which shows that it waits for no more.
+      if (threads == 1) {
+        EXPECT_EQ(leader_rows_done[row], std::min(row + 3, kRows)) << row;
+      }
+    }
+  }
+}
+
 TEST(Scheduler, RunsTheLowestOrderFirst) {
   Scheduler scheduler(1);
   std::vector<int> ran;

@@ -106,6 +106,21 @@ TEST(RoundTrip, ManySuperblocksOnSeveralThreads) {
   expect_round_trip(encoded, {.threads = 8});
 }
 
+// A row that read further down a reference than it had waited for would show as a difference. With one thread a row
+// runs as early as it may, so the rows below hold another frame's samples.
+TEST(RoundTrip, FramesThatOverlapReadOnlyFinishedRows) {
+  for (const double downwards : {-9.5, 2.25, 70.0}) {
+    Scene scene = busy_scene({72, 400});
+    scene.pan = {1, downwards};
+    scene.objects.push_back({{8, 380, 40, 40}, {0, -45}});
+    const Clip clip = clip_of(scene, 9);
+    const std::string words = "preset=fast enable=warp qp=32 low-delay overlap";
+    const Encoded encoded = encode(clip, words);
+    EXPECT_EQ(encode(clip, words + " threads=8").stream, encoded.stream) << downwards;
+    for (const int threads : {1, 8}) expect_round_trip(encoded, {.threads = threads});
+  }
+}
+
 TEST(RoundTrip, TheLongestSides) {
   for (const Geometry geometry : {Geometry{kMaxPictureSize, 2}, Geometry{2, kMaxPictureSize}}) {
     expect_round_trip(encode(clip_of({.geometry = geometry, .pan = {1, 1}}, 2), "preset=veryfast qp=40"));

@@ -30,25 +30,25 @@ Clip distorted_clip(const std::function<int(const Picture&, int frame, int x, in
   return clip;
 }
 
-TEST(Tools, EachOneChangesHowTheFramesAreCoded) {
+/// Not the stream's bytes: their checksums follow from the header, and so differ whenever a tool's flag does.
+std::string coded_pictures(const Clip& clip, const std::string& words) {
+  std::string samples;
+  for (const EncodedFrame& frame : encode(clip, words).frames) samples += raw_bytes(*frame.reconstruction);
+  return samples;
+}
+
+TEST(Tools, EachOneChangesHowTheFramesAreCodedWhereItApplies) {
   const Clip natural = clip_of(busy_scene({96, 64}), 7);
   const Clip screen = screen_clip({96, 64}, 2);
-  const auto last_bytes = [](const Encoded& encoded) {
-    Bytes bytes;
-    for (const EncodedFrame& frame : encoded.frames)
-      bytes.insert(bytes.end(), frame.packet.end() - static_cast<ptrdiff_t>(frame.info.bytes), frame.packet.end());
-    return bytes;
-  };
   const std::string words = "preset=medium qp=24 enable=warp,multi-ref,extra-precision";
-  const Bytes natural_bytes = last_bytes(encode(natural, words));
-  const Bytes screen_bytes = last_bytes(encode(screen, words));
+  const std::string natural_pictures = coded_pictures(natural, words);
+  const std::string screen_pictures = coded_pictures(screen, words);
+  constexpr ToolSet kNotCalledFor{Tool::kFades, Tool::kSceneCut, Tool::kAdaptivePyramid};
   for (const ToolInfo& info : all_tools()) {
-    if (info.tool == Tool::kFades || info.tool == Tool::kSceneCut || info.tool == Tool::kAdaptivePyramid)
-      continue;  // These have tests of their own.
     const bool for_screens = info.description.starts_with("On screens");
-    EXPECT_NE(last_bytes(encode(for_screens ? screen : natural, words + " disable=" + std::string(info.name))),
-              for_screens ? screen_bytes : natural_bytes)
-        << info.name;
+    const bool is_same = coded_pictures(for_screens ? screen : natural, words + " disable=" + std::string(info.name)) ==
+                         (for_screens ? screen_pictures : natural_pictures);
+    EXPECT_EQ(is_same, kNotCalledFor.has(info.tool)) << info.name;
   }
 }
 

@@ -9,7 +9,22 @@ namespace {
 /// A coarser quantiser leaves larger errors, which must pass the limit.
 int limit_index_for(double qp) { return std::clamp(static_cast<int>(2 + qp * 0.12), 0, WienerFilter::kLimits - 1); }
 
+template <class Operation>
+void combine_into(FilterMeasurements& total, const FilterMeasurements& other, Operation operation) {
+  for (size_t c = 0; c < total.size(); ++c) {
+    for (int i = 0; i < wiener::kTaps; ++i) {
+      for (int j = i; j <= wiener::kTaps; ++j) total[c][i][j] = operation(total[c][i][j], other[c][i][j]);
+    }
+  }
+}
+
 }  // namespace
+
+FilterMeasurements mean_of(const FilterMeasurements& first, const FilterMeasurements& second) {
+  FilterMeasurements mean = first;
+  combine_into(mean, second, [](int64_t a, int64_t b) { return (a + b) / 2; });
+  return mean;
+}
 
 template <class Pixel>
 FilterSearch<Pixel>::FilterSearch(const EncoderConfiguration& configuration, Frame& frame, const Picture& source,
@@ -44,22 +59,20 @@ void FilterSearch<Pixel>::measure_row(int row, WienerStripe<Pixel>& stripe) {
 }
 
 template <class Pixel>
-void FilterSearch<Pixel>::design() {
-  Measurements& total = rows_[0];
-  for (size_t row = 1; row < rows_.size(); ++row) {
-    for (size_t c = 0; c < total.size(); ++c) {
-      for (int i = 0; i < wiener::kTaps; ++i) {
-        for (int j = i; j <= wiener::kTaps; ++j) total[c][i][j] += rows_[row][c][i][j];
-      }
-    }
-  }
+FilterMeasurements FilterSearch<Pixel>::measurements() const {
+  FilterMeasurements total{};
+  for (const FilterMeasurements& row : rows_) combine_into(total, row, std::plus{});
+  return total;
+}
+
+template <class Pixel>
+void FilterSearch<Pixel>::design(const FilterMeasurements& measurements, const ContextSet& contexts) {
   const double weight =
       quantiser_map_.frame_error_weight() * static_cast<float>(sampling_) / (1 << 2 * kExtraBits<Pixel>);
-  const ContextSet contexts = frame_.initial_contexts();
   WienerFilters& filters = frame_.filters();
   for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
-    const auto classes = plane == 0 ? std::span(total).first(wiener::kClasses)
-                                    : std::span(total).subspan(wiener::kClasses + plane - 1, 1);
+    const auto classes = plane == 0 ? std::span(measurements).first(wiener::kClasses)
+                                    : std::span(measurements).subspan(wiener::kClasses + plane - 1, 1);
     design_filter(frame_, plane, classes, limit_index_, weight * (plane == 0 ? 1 : kChromaWeight), contexts, filters);
   }
   if (filters.any_on()) filterer_.emplace(kernels_, filters);

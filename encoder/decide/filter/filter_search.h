@@ -9,6 +9,11 @@
 
 namespace zoe {
 
+/// What a filter is fitted to: for each of luma's classes, then for Cb and Cr.
+using FilterMeasurements = std::array<wiener::Correlations, wiener::kClasses + 2>;
+
+FilterMeasurements mean_of(const FilterMeasurements& first, const FilterMeasurements& second);
+
 /// Fits the adaptive loop filter to a frame, and applies it where it helps. Rows of one step may run at the same time.
 template <class Pixel>
 class FilterSearch {
@@ -19,13 +24,13 @@ class FilterSearch {
   Seams<Pixel>& seams() { return seams_; }
 
   void measure_row(int row, WienerStripe<Pixel>& stripe);
-  void design();
+  /// Of all rows.
+  FilterMeasurements measurements() const;
+  /// The measurements may be those of an earlier frame. `contexts` price the filters.
+  void design(const FilterMeasurements& measurements, const ContextSet& contexts);
   void apply_row(int row, WienerStripe<Pixel>& stripe);
 
  private:
-  /// Luma's classes, then Cb and Cr.
-  using Measurements = std::array<wiener::Correlations, wiener::kClasses + 2>;
-
   const Kernels<Pixel>& kernels_;
   Frame& frame_;
   const Picture& source_;
@@ -33,7 +38,7 @@ class FilterSearch {
   int sampling_;
   int limit_index_;
   Seams<Pixel> seams_;
-  std::vector<Measurements> rows_;
+  std::vector<FilterMeasurements> rows_;
   std::optional<WienerFilterer<Pixel>> filterer_;
 };
 

@@ -68,7 +68,7 @@ InterSearch<Pixel>::InterSearch(const SearchContext<Pixel>& context, const Targe
 
 template <class Pixel>
 void InterSearch<Pixel>::rank(const Block& block) {
-  if (!is_in_range(context_.configuration, block)) return;
+  if (!context_.bounds.allow(block)) return;
   rank(block, [&](PlaneView<Pixel> prediction) { return context_.inter.predict_luma(block, prediction); });
 }
 

@@ -67,7 +67,7 @@ class RepeatSearch {
   }
 
   bool is_in_range(int x, int y) const {
-    return std::max(std::abs(x), std::abs(y)) <= context_.configuration.settings.range.value_or(kWidestRange);
+    return std::max(std::abs(x), std::abs(y)) <= context_.bounds.range();
   }
 
   /// The wavefront has got one superblock further in each row above.

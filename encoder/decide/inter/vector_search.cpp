@@ -19,19 +19,6 @@ int divide_to_nearest(int value, int divisor) { return (value + (value < 0 ? -di
 
 }  // namespace
 
-bool is_in_range(const EncoderConfiguration& configuration, const Block& block) {
-  if (!configuration.settings.range || block.mode == Mode::kCopy) return true;
-  const int limit = *configuration.settings.range * kPixel;
-  const auto is_within_limit = [limit](MotionVector vector) {
-    return std::abs(vector.x) <= limit && std::abs(vector.y) <= limit;
-  };
-  for (int h = 0; h < block.motion.hypotheses(); ++h) {
-    if (!std::ranges::all_of(block.warps[h].at_corners(block.motion.vectors[h], block.rect().size()), is_within_limit))
-      return false;
-  }
-  return true;
-}
-
 StaticVector<Point, 4> probe_points(const BlockRect& rect) {
   const int left = rect.x + rect.width / 4;
   const int top = rect.y + rect.height / 4;
@@ -47,7 +34,6 @@ VectorSearch<Pixel>::VectorSearch(const SearchContext<Pixel>& context, const Tar
       target_(target),
       original_(context.original(0, target.rect())),
       shift_(context.frame.sequence().vector_shift),
-      range_(context.configuration.settings.range.value_or(kWidestRange)),
       prediction_(buffer_.view(target.rect().width)) {}
 
 template <class Pixel>
@@ -71,9 +57,10 @@ float VectorSearch<Pixel>::vector_bits(int reference, MotionVector vector) {
 }
 
 template <class Pixel>
-MotionVector VectorSearch<Pixel>::legal(MotionVector vector) const {
-  const int limit = range_ * kPixel;
-  return MotionVector::saturated(std::clamp<int>(vector.x, -limit, limit), std::clamp<int>(vector.y, -limit, limit))
+MotionVector VectorSearch<Pixel>::legal(int reference, MotionVector vector) const {
+  const int limit = context_.bounds.range() * kPixel;
+  const int down = context_.bounds.furthest_down(target_.rect(), reference) * kPixel;
+  return MotionVector::saturated(std::clamp<int>(vector.x, -limit, limit), std::clamp<int>(vector.y, -limit, down))
       .rounded(shift_);
 }
 
@@ -101,7 +88,8 @@ MotionVector VectorSearch<Pixel>::search_whole_pixels(int reference, std::option
   for (const Point point : probe_points(rect)) starts.push_back(field_vector(reference, point));
   const int penalty = static_cast<int>(kBitsPerPixel / target_.satd_weight);
   BlockMatcher<Pixel> matcher(context_.kernels, context_.source, context_.frame.reference_picture(reference), rect,
-                              range_, Displacement::nearest(starts[0]), penalty);
+                              context_.bounds.range(), Displacement::nearest(starts[0]), penalty);
+  matcher.limit_downwards(context_.bounds.furthest_down(rect, reference));
   StaticVector<Displacement, 8> tried;
   for (const MotionVector start : starts) {
     if (tried.add_unique(Displacement::nearest(start))) matcher.consider(Displacement::nearest(start));
@@ -120,7 +108,7 @@ MotionEstimate VectorSearch<Pixel>::search_single(int reference, std::optional<M
   float best_estimate = kNoCost;
   StaticVector<MotionVector, 24> tried;
   const auto consider = [&](MotionVector vector) {
-    vector = legal(vector);
+    vector = legal(reference, vector);
     if (!tried.add_unique(vector)) return false;
     context_.inter.luma(reference).fetch(rect, vector, prediction_);
     const float estimate = error_estimate() + vector_bits(reference, vector);
@@ -155,7 +143,7 @@ MotionEstimate VectorSearch<Pixel>::search_pair(const Motion& start) {
   MotionEstimate best{start};
   std::array<float, 2> bits{};
   for (int h = 0; h < 2; ++h) {
-    best.motion.vectors[h] = legal(start.vectors[h]);
+    best.motion.vectors[h] = legal(start.references[h], start.vectors[h]);
     context_.inter.luma(start.references[h]).fetch_precise(rect, best.motion.vectors[h], halves[h]);
     bits[h] = vector_bits(start.references[h], best.motion.vectors[h]);
   }
@@ -166,7 +154,7 @@ MotionEstimate VectorSearch<Pixel>::search_pair(const Motion& start) {
   best.estimate = blended_estimate(halves[0], halves[1], kEqualWeight) + bits[0] + bits[1];
 
   const auto consider = [&](int h, MotionVector vector) {
-    vector = legal(vector);
+    vector = legal(start.references[h], vector);
     if (vector == best.motion.vectors[h]) return false;
     context_.inter.luma(start.references[h]).fetch_precise(rect, vector, spare);
     const float new_bits = vector_bits(start.references[h], vector);
@@ -223,7 +211,9 @@ template <class Pixel>
 WarpPredictor VectorSearch<Pixel>::fit_warp(int reference, WarpPredictor model) {
   const BlockRect& rect = target_.rect();
   for (int iteration = 0; iteration < kWarpSteps; ++iteration) {
-    context_.inter.predict_warped(rect, {Motion::single(reference, model.vector), {model.warp}}, 0, prediction_);
+    const Block block{.node = target_.node, .mode = Mode::kInter, .warped = true, .motion = Motion::single(reference, model.vector), .warps = {model.warp}};
+    if (!context_.bounds.allow(block)) break;
+    context_.inter.predict_luma(block, prediction_);
     const GradientFit fit(context_.kernels, original_, PlaneView<const Pixel>(prediction_), rect.size());
     const auto [shift, change] = fit.warp_step(kWarpBits / target_.error_weights[0]);
     model.vector = model.vector + shift;
@@ -245,7 +235,7 @@ Block VectorSearch<Pixel>::search_warp(const Motion& start, const WarpList& cand
     const int reference = start.references[h];
     const WarpPredictor model =
         fit_warp(reference, {start.vectors[h], warp_towards(context_.frame, candidates[0], reference).warp});
-    const MotionVector vector = block.motion.vectors[h] = legal(model.vector);
+    const MotionVector vector = block.motion.vectors[h] = legal(reference, model.vector);
     float fewest_bits = kNoCost;
     const uint8_t predictor_count = context_.frame.uses(Tool::kMergeList) ? kVectorPredictors : 1;
     for (uint8_t index = 0; index < predictor_count; ++index) {

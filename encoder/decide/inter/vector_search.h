@@ -11,16 +11,10 @@ namespace zoe {
 /// The vectors that the block around this one found, for each reference.
 using VectorHints = std::array<std::optional<MotionVector>, kMaxReferences>;
 
-/// As far as a vector's 16 bits reach, in pixels.
-inline constexpr int kWidestRange = 2000;
-
 /// About what a component of a difference between vectors costs.
 inline float golomb_bits(int value) {
   return value == 0 ? 0.5F : 2.5F + 1.7F * static_cast<float>(log2_of(std::abs(value)));
 }
-
-/// Whether every vector of a block, warped or not, is within the user's range.
-bool is_in_range(const EncoderConfiguration& configuration, const Block& block);
 
 /// Where to ask the motion field about a block: in each quadrant, if it spans several of the field's blocks.
 StaticVector<Point, 4> probe_points(const BlockRect& rect);
@@ -49,7 +43,7 @@ class VectorSearch {
   const VectorPredictors& predictors(int reference);
   float vector_bits(MotionVector vector, MotionVector predictor) const;
   float vector_bits(int reference, MotionVector vector);
-  MotionVector legal(MotionVector vector) const;
+  MotionVector legal(int reference, MotionVector vector) const;
   MotionVector field_vector(int reference, Point point) const;
   MotionVector search_whole_pixels(int reference, std::optional<MotionVector> hint);
   float error_estimate() const;
@@ -59,7 +53,6 @@ class VectorSearch {
   const Target& target_;
   PlaneView<const Pixel> original_;
   int shift_;
-  int range_;  ///< In whole pixels.
   std::array<std::optional<VectorPredictors>, kMaxReferences> predictors_;
   BlockBuffer<Pixel> buffer_;
   PlaneView<Pixel> prediction_;

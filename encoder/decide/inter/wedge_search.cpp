@@ -1,7 +1,6 @@
 #include "encoder/decide/inter/wedge_search.h"
 
 #include "common/predict/wedge_shapes.h"
-#include "encoder/decide/inter/vector_search.h"
 #include "encoder/decide/ranking.h"
 
 namespace zoe {
@@ -46,7 +45,7 @@ RankedWedges propose_wedges(const SearchContext<Pixel>& context, const Target& t
   StaticVector<int, kMergeCandidates> usable;
   for (int index = 0; index < merges.size(); ++index) {
     if (merges.index_of(merges[index]) == index &&
-        is_in_range(context.configuration, {.node = target.node, .mode = Mode::kMerge, .motion = merges[index]}))
+        context.bounds.allow({.node = target.node, .mode = Mode::kMerge, .motion = merges[index]}))
       usable.push_back(index);
   }
   if (usable.size() < 2) return {};
