@@ -11,7 +11,6 @@
 namespace zoe {
 namespace {
 
-
 void report(std::string_view name, const ScheduleTrace& trace, int most_cores) {
   const double alone = replay_schedule(trace, 1);
   fmt::print("{}: {:.1f} s of processor time; modelled speed-up", name, alone);

@@ -43,6 +43,7 @@ void EncodeLog::Totals::add(const Entry& entry) {
 void EncodeLog::add(const EncodedFrame& frame) {
   stream_bytes_ += std::ssize(frame.packet);
   video_seconds_ += frame.forecast.seconds;
+  me_points_ += frame.me_points;
   search_points_ += frame.search_points;
   search_blocks_ += frame.search_blocks;
   waiting_[frame.info.display_index] = {frame.info, frame.mean_qp,
@@ -102,7 +103,9 @@ Json EncodeLog::summary_json() const {
                {"compression_ratio", compression_ratio()},
                {"seconds", seconds_},
                {"encoding_fps", static_cast<double>(frames()) / seconds_},
-               {"search_points", static_cast<double>(search_points_) / std::max<double>(search_blocks_, 1)}};
+               {"search_points", static_cast<double>(search_points_) / std::max<double>(search_blocks_, 1)},
+               {"me_points", static_cast<double>(me_points_) / std::max<double>(search_blocks_, 1)},
+               {"mean_qp", all_.per_frame(all_.qp_sum)}};
   add_quality(summary, all_.quality);
   for (const auto& [type, totals] : by_type_) {
     Json& row = summary["types"][std::string{letter_of(type)}];

@@ -71,6 +71,7 @@ class EncodeLog {
   std::map<FrameType, Totals> by_type_;
   int64_t stream_bytes_ = 0;
   double video_seconds_ = 0;
+  int64_t me_points_ = 0;
   int64_t search_points_ = 0;
   int64_t search_blocks_ = 0;
   double seconds_ = 0;

@@ -146,6 +146,7 @@ class Encoder::Pipeline {
     EncodedFrame frame{{},
                        prepared.frame.info(),
                        result.mean_qp,
+                       result.me_points,
                        result.search_points,
                        result.search_blocks,
                        prepared.own_forecast(),

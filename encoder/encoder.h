@@ -17,8 +17,9 @@ struct EncodedFrame {
   std::vector<uint8_t> packet;
   FrameInfo info;
   double mean_qp = 0;         ///< Over the frame's area.
-  int64_t search_points = 0;  ///< Vectors that the block-matching search tried,
-  int64_t search_blocks = 0;  ///< and the blocks it tried them for, counted once for each reference.
+  int64_t me_points = 0;      ///< Vectors tried by the search that the settings name,
+  int64_t search_points = 0;  ///< and by it and all later stages, where each counts by its area in 16x16 blocks;
+  int64_t search_blocks = 0;  ///< and the frame's 16x16 blocks, once for each reference that was searched.
   FrameForecast forecast;
   std::shared_ptr<const Picture> source;
   std::shared_ptr<const Picture> reconstruction;  ///< Exactly what a decoder outputs.

@@ -75,6 +75,7 @@ class FrameSteps {
         {configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis, quantiser_map_,
          lineage_.own->bounds, log_price_, state.contexts, reconstructor_->inter()},
         frame_, *reconstructor_, column, row);
+    state.searched_area += worker.tree_search.take_searched_area();
     ContextUpdater updater(state.contexts);
     SuperblockCoder coder(updater, frame_, state.qp);
     coder.code(column, row);
@@ -122,7 +123,8 @@ class FrameSteps {
     if (configuration_.settings.overlap) leave_legacy();
     result.base_qp = plan_.qp + (steering_ ? steering_->mean_qp_offset() : 0);
     result.mean_qp = mean_qp();
-    result.search_points = prepared_->analysis->search_points();
+    result.me_points = prepared_->analysis->me_points();
+    result.search_points = prepared_->analysis->search_points() + decision_points();
     result.search_blocks = prepared_->analysis->search_blocks();
   }
 
@@ -130,6 +132,7 @@ class FrameSteps {
   struct RowState {
     ContextSet contexts;
     int qp;
+    int64_t searched_area = 0;
   };
 
   const Picture& target() const { return wide_target_ ? *wide_target_ : prepared_->target(); }
@@ -166,6 +169,12 @@ class FrameSteps {
     HuffmanCoder writer(bits, tables);
     code_frame(writer, frame_);
     frame_.stored()->final_contexts = rows_.back().contexts;
+  }
+
+  int64_t decision_points() const {
+    int64_t area = 0;
+    for (const RowState& row : rows_) area += row.searched_area;
+    return area / kSearchBlock.area();
   }
 
   double mean_qp() const {

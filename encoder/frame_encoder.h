@@ -12,6 +12,7 @@ struct FrameOutput {
   std::vector<uint8_t> payload;
   double base_qp = 0;  ///< The plan's, with the mean of any steering.
   double mean_qp = 0;
+  int64_t me_points = 0;
   int64_t search_points = 0;
   int64_t search_blocks = 0;
 };

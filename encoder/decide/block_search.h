@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "encoder/decide/gates/gatekeeper.h"
 #include "encoder/decide/inter/inter_search.h"
 #include "encoder/decide/intra/intra_search.h"
@@ -22,6 +24,9 @@ class BlockSearch {
   /// the vectors found.
   const Trial<Pixel>& search(const SearchContext<Pixel>& context, const Target& target, Gatekeeper& gatekeeper,
                              VectorHints& hints, Reconstructor<Pixel>& reconstructor);
+
+  /// The blocks' areas, once for each vector that was tried since the last call.
+  int64_t take_searched_area() { return std::exchange(inter_workspace_.searched_area, 0); }
 
  private:
   class Steps;

@@ -14,6 +14,7 @@ class TreeSearch {
   /// and the reconstructor's.
   void search(const SearchContext<Pixel>& context, Frame& frame, Reconstructor<Pixel>& reconstructor, int column,
               int row);
+  int64_t take_searched_area() { return block_search_.take_searched_area(); }
 
  private:
   /// Where a node's syntax starts in the superblock's lists.

@@ -17,7 +17,8 @@ int downward_motion(const FrameAnalysis& analysis) {
     for (int column = 0; column < field.columns(); ++column)
       motions.push_back(analysis.costs().at(column, row).is_predicted() ? field.at(column, row).y / kPixel : 0);
   }
-  const auto nearly_all = motions.begin() + static_cast<ptrdiff_t>(kShareOfVectors * static_cast<double>(motions.size()));
+  const auto nearly_all =
+      motions.begin() + static_cast<ptrdiff_t>(kShareOfVectors * static_cast<double>(motions.size()));
   std::nth_element(motions.begin(), nearly_all, motions.end());
   return std::max(*nearly_all, 0);
 }

@@ -70,16 +70,19 @@ Job FrameAnalysis::submit(Scheduler& scheduler, int64_t order) {
   });
 }
 
-int64_t FrameAnalysis::search_points() const {
+int64_t FrameAnalysis::me_points() const {
   int64_t points = 0;
   for (const FieldSearch& search : searches_) points += search.points();
   return points;
 }
 
-int64_t FrameAnalysis::search_blocks() const {
+int64_t FrameAnalysis::search_points() const {
   const int spacing = configuration_.effort.lookahead_spacing;
-  return int64_t{searched()} * divide_up(costs_.columns(), spacing) * divide_up(costs_.rows(), spacing);
+  const int predictions = searched() == 2 ? 3 : searched();  // From each reference, and from both.
+  return me_points() + int64_t{predictions} * divide_up(costs_.columns(), spacing) * divide_up(costs_.rows(), spacing);
 }
+
+int64_t FrameAnalysis::search_blocks() const { return int64_t{searched()} * costs_.columns() * costs_.rows(); }
 
 // Refines each vector to a fraction of a pixel, and measures what is left to code.
 template <class Pixel>

@@ -45,6 +45,8 @@ class FrameAnalysis {
   const MotionField& field(int reference) const { return searches_[reference].field(); }
   const BlockMap<BlockCosts>& costs() const { return costs_; }
   const RepeatFinder& repeats() const { return repeats_; }
+  /// Vectors tried by the block-matching search; and those with the fractions tried after it.
+  int64_t me_points() const;
   int64_t search_points() const;
   int64_t search_blocks() const;
 

@@ -34,15 +34,13 @@ EncoderConfiguration::EncoderConfiguration(const VideoFormat& format, EncoderSet
   if (format.frame_rate.num == 0 || format.frame_rate.den == 0)
     throw UsageError("the frame rate is zero or undefined; give one such as 25");
   if (!uses(Tool::kMultipleReferences)) effort.past_references = effort.future_references = 1;
-  // The other methods are there to be compared, block for block.
-  if (settings.search != SearchMethod::kHierarchical) effort.lookahead_spacing = 1;
   if (format.geometry.bit_depth > 8) tools = tools.without({Tool::kExtraPrecision});
   sequence.format = format;
   sequence.tools = ToolSet(tools.bits() & format_tools().bits());
   sequence.vector_shift = kVectorBits - static_cast<int>(subpel_of(settings));
   sequence.max_binary_depth = effort.binary_depth;
   sequence.log2_qp_group = kLog2QpGroup;
-  sequence.chroma_qp_offset = uses(Tool::kAdaptiveQp) && settings.profile == Profile::kModern ? kChromaQpOffset : 0;
+  sequence.chroma_qp_offset = chroma_qp_offset_of(settings);
   sequence.entropy = entropy_of(settings);
   sequence.weighting_matrix = settings.profile == Profile::kClassic;
   sequence.lossless = settings.lossless;

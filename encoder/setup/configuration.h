@@ -6,9 +6,8 @@
 
 namespace zoe {
 
-/// What an error in chroma counts against one in luma. With kChromaQpOffset it suits PSNR weighted 6:1:1.
+/// What an error in chroma counts against one in luma.
 inline constexpr float kChromaWeight = 1.8F;
-inline constexpr int kChromaQpOffset = -2;
 
 /// All that follows from the user's settings and stays fixed for a stream.
 struct EncoderConfiguration {

@@ -12,7 +12,7 @@ namespace {
 constexpr int kMaxRange = 2000;
 constexpr int kMaxCount = 1'000'000'000;
 
-constexpr std::array<std::string_view, 5> kPresetNames{"veryfast", "fast", "medium", "slow", "veryslow"};
+constexpr std::array<std::string_view, 6> kPresetNames{"ultrafast", "veryfast", "fast", "medium", "slow", "veryslow"};
 constexpr std::array<std::string_view, 5> kSearchNames{"full", "three-step", "diamond", "hexagon", "hierarchical"};
 constexpr std::array<std::string_view, 3> kSubpelNames{"full", "half", "quarter"};
 constexpr std::array<std::string_view, 2> kTuneNames{"psnr", "ssim"};
@@ -92,11 +92,13 @@ std::string tool_names(ToolSet tools) {
 using Settings = EncoderSettings;
 using Text = std::string_view;
 
+/// New options go last: this is also the order of columns in the results of a comparison.
 constexpr auto kOptions = std::to_array<EncoderOption>({
-    {"qp", "0..51", "Base quantiser: the step doubles every 6, and the encoder varies it by frame and block",
+    {"qp", "0..51",
+     "Base quantiser: the step doubles every 6. Blocks that no frame leans on get 6 more, and the others less",
      [](Settings& s, Text value) { s.qp = parse_number("qp", value, 0, kMaxUserQp); },
      [](const Settings& s) { return std::to_string(s.qp); }},
-    {"preset", "veryfast|fast|medium|slow|veryslow", "Slower presets give smaller files",
+    {"preset", "ultrafast|veryfast|fast|medium|slow|veryslow", "Slower presets give smaller files",
      [](Settings& s, Text value) { s.preset = parse_choice<Preset>("preset", value, kPresetNames); },
      [](const Settings& s) { return choice_name(s.preset, kPresetNames); }},
     {"bitrate", "KBPS", "Aim at this mean rate in kbit/s, in place of --qp",
@@ -111,9 +113,6 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"bufsize", "KBIT", "The size of that buffer; without this, one second at --maxrate",
      [](Settings& s, Text value) { s.bufsize = parse_rate("bufsize", value); },
      [](const Settings& s) { return rate_or_none(s.bufsize); }},
-    {"overlap", "", "In low delay, start each frame before the last is done: larger, but faster on many cores",
-     [](Settings& s, Text value) { s.overlap = parse_switch("overlap", value); },
-     [](const Settings& s) { return switch_name(s.overlap); }},
     {"lossless", "", "Reproduce every sample exactly",
      [](Settings& s, Text value) { s.lossless = parse_switch("lossless", value); },
      [](const Settings& s) { return switch_name(s.lossless); }},
@@ -145,7 +144,9 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"me", "full|three-step|diamond|hexagon|hierarchical", "The block-matching motion search",
      [](Settings& s, Text value) { s.search = parse_choice<SearchMethod>("me", value, kSearchNames); },
      [](const Settings& s) { return choice_name(s.search, kSearchNames); }},
-    {"range", "N", "No vector has a component over N pixels (auto: by picture size and reference distance)",
+    {"range", "N",
+     "No vector has a component over N pixels (auto: by picture size, reference distance and --me); at 0, the tools "
+     "that refine vectors are off",
      [](Settings& s, Text value) { s.range = parse_number_or_auto("range", value, 0, kMaxRange); },
      [](const Settings& s) { return number_or_auto(s.range); }},
     {"subpel", "full|half|quarter",
@@ -177,6 +178,15 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"cpu", "auto|scalar|sse4|avx2|avx512|neon", "The instruction set of the kernels; the stream is the same for each",
      [](Settings& s, Text value) { s.cpu = parse_cpu_level(value); },
      [](const Settings& s) { return std::string(name_of(s.cpu)); }},
+    {"overlap", "", "In low delay, start each frame before the last is done: larger, but faster on many cores",
+     [](Settings& s, Text value) { s.overlap = parse_switch("overlap", value); },
+     [](const Settings& s) { return switch_name(s.overlap); }},
+    {"me-only", "", "The search that --me names decides the vectors alone; nothing else looks for better ones",
+     [](Settings& s, Text value) { s.me_only = parse_switch("me-only", value); },
+     [](const Settings& s) { return switch_name(s.me_only); }},
+    {"chroma-qp-offset", "-8..7", "Added to the quantiser for chroma (auto: -2, or 0 in the classic profile)",
+     [](Settings& s, Text value) { s.chroma_qp_offset = parse_number_or_auto("chroma-qp-offset", value, -8, 7); },
+     [](const Settings& s) { return number_or_auto(s.chroma_qp_offset); }},
 });
 
 }  // namespace

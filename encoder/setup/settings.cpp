@@ -14,6 +14,10 @@ constexpr ToolSet kLossyTools{Tool::kDeblock,       Tool::kWiener,          Tool
                               Tool::kTransformSkip, Tool::kAdaptiveQp,      Tool::kTemporalFilter,
                               Tool::kRdoq,          Tool::kTrainedContexts, Tool::kExtraPrecision};
 
+/// These find or alter vectors by other means than the block-matching search.
+constexpr ToolSet kOtherSearches{Tool::kWarp,         Tool::kVectorRefinement,   Tool::kOpticalFlow, Tool::kWedge,
+                                 Tool::kRepeatSearch, Tool::kMultipleReferences, Tool::kBlockCopy};
+
 /// Each tool, and one that it cannot do without.
 constexpr std::array<std::pair<Tool, Tool>, 10> kPrerequisites{{{Tool::kImportance, Tool::kAdaptiveQp},
                                                                 {Tool::kBinarySplit, Tool::kBlockTree},
@@ -63,6 +67,7 @@ ToolSet active_tools(const EncoderSettings& settings) {
   tools = tools.with(settings.enabled).without(settings.disabled);
   if (subpel_of(settings) != Subpel::kQuarter || settings.range == 0)
     tools = tools.without({Tool::kWarp, Tool::kVectorRefinement, Tool::kOpticalFlow});
+  if (settings.me_only) tools = tools.without(kOtherSearches);
   if (entropy_of(settings) == Entropy::kHuffman) tools = tools.without({Tool::kTrellisQuantiser});
   if (settings.low_delay) tools = tools.without({Tool::kTemporalFilter});
   if (settings.temporal_strength == 0) tools = tools.without({Tool::kTemporalFilter});
@@ -79,6 +84,13 @@ Subpel subpel_of(const EncoderSettings& settings) {
 
 Entropy entropy_of(const EncoderSettings& settings) {
   return settings.entropy.value_or(settings.profile == Profile::kClassic ? Entropy::kHuffman : Entropy::kArithmetic);
+}
+
+int chroma_qp_offset_of(const EncoderSettings& settings) {
+  // With kChromaWeight it suits PSNR weighted 6:1:1.
+  constexpr int kModernOffset = -2;
+  if (settings.lossless) return 0;
+  return settings.chroma_qp_offset.value_or(settings.profile == Profile::kModern ? kModernOffset : 0);
 }
 
 bool has_b_pyramid(const EncoderSettings& settings) {

@@ -14,7 +14,7 @@
 
 namespace zoe {
 
-enum class Preset : uint8_t { kVeryFast, kFast, kMedium, kSlow, kVerySlow };
+enum class Preset : uint8_t { kUltraFast, kVeryFast, kFast, kMedium, kSlow, kVerySlow };
 enum class SearchMethod : uint8_t { kFull, kThreeStep, kDiamond, kHexagon, kHierarchical };
 enum class Subpel : uint8_t { kFull, kHalf, kQuarter };
 
@@ -41,6 +41,8 @@ struct EncoderSettings {
   SearchMethod search = SearchMethod::kHierarchical;
   std::optional<int> range;
   std::optional<Subpel> subpel;
+  bool me_only = false;
+  std::optional<int> chroma_qp_offset;
   Tune tune = Tune::kPsnr;
   int temporal_strength = 100;  ///< In percent.
   Profile profile = Profile::kModern;
@@ -87,6 +89,7 @@ ToolSet active_tools(const EncoderSettings& settings);
 /// What the profile makes of the settings that the user left open.
 Subpel subpel_of(const EncoderSettings& settings);
 Entropy entropy_of(const EncoderSettings& settings);
+int chroma_qp_offset_of(const EncoderSettings& settings);
 bool has_b_pyramid(const EncoderSettings& settings);
 
 }  // namespace zoe

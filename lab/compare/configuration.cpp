@@ -112,6 +112,10 @@ void add_peers(std::vector<Configuration>& configurations, std::span<const Peer>
 
 std::vector<Configuration> expand(const SweepPlan& plan, std::vector<std::string>& notes) {
   std::vector<Configuration> configurations(1);
+  // The automatic range suits each search's cost, and would be swept along with them.
+  constexpr int kRangeForAllSearches = 32;
+  const auto sweeps_searches = [](const OptionList& list) { return list.name == "me" && list.values.size() > 1; };
+  if (std::ranges::any_of(plan.options, sweeps_searches)) configurations[0].settings.range = kRangeForAllSearches;
   for (const OptionList& list : plan.options) configurations = multiply(configurations, list);
   configurations = without_contradictions(std::move(configurations), notes);
   if (plan.ablate) add_ablations(configurations, plan.ablated_tools);

@@ -64,7 +64,9 @@ Json configuration_json(const Sweep& sweep, size_t index, const Standing& standi
                  {"best", standing.best},
                  {"encode_seconds", if_complete(standing.encode_seconds)},
                  {"decode_seconds", if_complete(standing.decode_seconds)},
-                 {"search_points", or_null(standing.search_points)}};
+                 {"search_points", or_null(standing.search_points)},
+                 {"me_points", or_null(standing.me_points)},
+                 {"mean_qp", or_null(standing.mean_qp)}};
   object.update(comparisons_json(sweep, index, sweep.anchor));
   return object;
 }

@@ -178,7 +178,7 @@ RunResult execute(const Run& run, const std::string& zoe, const fs::path& folder
       result.frames = probe_frames(steps.stream, folder);
     } else {
       result.frames = scan_frames(folder / steps.stream);
-      result.search_points = search_points_in(folder / kStatistics);
+      read_statistics(folder / kStatistics, result);
     }
     Process decoder(steps.decode_to_pipe, folder);
     measure(run.clip, decoder, result);

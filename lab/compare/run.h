@@ -65,7 +65,9 @@ struct RunResult {
   double ssim = 0;
   Timing encode{};  ///< Without the program's start-up.
   Timing decode{};
-  std::optional<double> search_points{};  ///< For each block searched.
+  std::optional<double> search_points{};  ///< Vectors tried for each block and reference,
+  std::optional<double> me_points{};      ///< and those of them that the named search tried.
+  std::optional<double> mean_qp{};        ///< Over all blocks.
   std::vector<FrameResult> frames{};      ///< In display order.
 
   bool failed() const { return !error.empty(); }

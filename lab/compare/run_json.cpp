@@ -11,6 +11,11 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+/// A peer has none of these.
+constexpr std::array kEncodersFigures{std::pair("search_points", &RunResult::search_points),
+                                      std::pair("me_points", &RunResult::me_points),
+                                      std::pair("mean_qp", &RunResult::mean_qp)};
+
 void put_psnr(Json& object, const std::vector<double>& psnr) {
   for (size_t plane = 0; plane < psnr.size(); ++plane) object[kPsnrKeys.at(plane)] = psnr[plane];
 }
@@ -59,7 +64,9 @@ RunResult result_in(const Json& object) {
   result.ssim = object.at("ssim");
   result.encode = {object.at("encode_seconds"), object.at("encode_cpu_seconds")};
   result.decode = {object.at("decode_seconds"), object.at("decode_cpu_seconds")};
-  if (object.contains("search_points")) result.search_points = object["search_points"].get<double>();
+  for (const auto& [key, figure] : kEncodersFigures) {
+    if (object.contains(key)) result.*figure = object[key].get<double>();
+  }
   for (const Json& frame : object.at("frames")) result.frames.push_back(frame_in(frame));
   return result;
 }
@@ -101,7 +108,9 @@ Json result_json(const RunResult& result) {
                  {"decode_seconds", result.decode.wall},
                  {"encode_cpu_seconds", result.encode.cpu},
                  {"decode_cpu_seconds", result.decode.cpu}});
-  if (result.search_points) object["search_points"] = *result.search_points;
+  for (const auto& [key, figure] : kEncodersFigures) {
+    if (const std::optional<double>& value = result.*figure) object[key] = *value;
+  }
   Json& frames = object["frames"];
   for (const FrameResult& frame : result.frames) frames.push_back(frame_json(frame));
   return object;
@@ -122,9 +131,12 @@ std::optional<RunResult> parse_result(const std::string& text) { return parse(te
 
 std::optional<Run> parse_run(const std::string& text) { return parse(text, run_in); }
 
-std::optional<double> search_points_in(const std::string& statistics_path) {
-  const double points = Json::parse(std::ifstream(statistics_path)).at("summary").at("search_points");
-  return points > 0 ? std::optional(points) : std::nullopt;
+void read_statistics(const std::string& path, RunResult& result) {
+  const Json summary = Json::parse(std::ifstream(path)).at("summary");
+  result.mean_qp = summary.at("mean_qp").get<double>();
+  if (summary.at("search_points") == 0) return;
+  result.search_points = summary.at("search_points").get<double>();
+  result.me_points = summary.at("me_points").get<double>();
 }
 
 }  // namespace zoe

@@ -20,7 +20,7 @@ std::string serialise(const Run& run);
 std::optional<RunResult> parse_result(const std::string& text);
 std::optional<Run> parse_run(const std::string& text);
 
-/// From the JSON file of `zoe encode --stats`. Nothing if there was no motion search.
-std::optional<double> search_points_in(const std::string& statistics_path);
+/// Takes what only the encoder knows from the JSON file of `zoe encode --stats`.
+void read_statistics(const std::string& path, RunResult& result);
 
 }  // namespace zoe

@@ -25,6 +25,9 @@ RateCurve curve_of(std::span<const RunResult> runs, Metric metric) {
 /// Means and sums, without the comparisons.
 Standing totals_of(const Sweep& sweep, size_t configuration, std::span<const size_t> clips) {
   const auto count = static_cast<double>(clips.size() * sweep.qps.size());
+  const auto add_to_mean = [count](std::optional<double> value, std::optional<double>& mean) {
+    if (value) mean = mean.value_or(0) + *value / count;
+  };
   Standing totals;
   for (const size_t clip : clips) {
     for (const RunResult& run : sweep.curve(clip, configuration)) {
@@ -33,7 +36,9 @@ Standing totals_of(const Sweep& sweep, size_t configuration, std::span<const siz
       totals.psnr += run.weighted_psnr / count;
       totals.psnr_y += run.psnr[0] / count;
       totals.ssim += run.ssim / count;
-      if (run.search_points) totals.search_points = totals.search_points.value_or(0) + *run.search_points / count;
+      add_to_mean(run.search_points, totals.search_points);
+      add_to_mean(run.me_points, totals.me_points);
+      add_to_mean(run.mean_qp, totals.mean_qp);
       totals.encode_seconds += run.encode.*sweep.clock;
       totals.decode_seconds += run.decode.*sweep.clock;
     }

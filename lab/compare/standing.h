@@ -22,6 +22,8 @@ struct Standing {
   double psnr_y = 0;
   double ssim = 0;
   std::optional<double> search_points{};
+  std::optional<double> me_points{};
+  std::optional<double> mean_qp{};
   double encode_seconds = 0;  ///< Sums over the runs, by the sweep's clock.
   double decode_seconds = 0;
   std::optional<double> encode_ratio{};  ///< To the other configuration's.

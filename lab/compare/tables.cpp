@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "lab/compare/side_effects.h"
+
 namespace zoe {
 namespace {
 
@@ -43,12 +45,14 @@ Row quality_cells(const Sweep& sweep, const Standing& standing) {
 }
 
 Row cost_cells(const Standing& standing) {
-  if (!standing.complete) return Row(5);
+  if (!standing.complete) return Row(7);
   return {number_cell(standing.encode_seconds, 2, " s"),
           number_cell(standing.encode_ratio, 2, "x"),
           number_cell(standing.decode_seconds, 2, " s"),
           number_cell(standing.search_points, 1),
-          {standing.best ? "*" : ""}};
+          {standing.best ? "*" : ""},
+          number_cell(standing.me_points, 1),
+          number_cell(standing.mean_qp, 1)};
 }
 
 Row tool_cells(const Sweep& sweep, size_t ablation) {
@@ -72,7 +76,7 @@ Row tool_cells(const Sweep& sweep, size_t ablation) {
 Table standings_table(const Sweep& sweep) {
   Table table{{"configuration", "BD-rate", "luma", "SSIM", "BD-PSNR"}};
   if (!sweep.has_curves()) table.columns = {"configuration", "kbit/s", "PSNR", "luma", "SSIM"};
-  append(table.columns, {"encode", "ratio", "decode", "points/block", "best"});
+  append(table.columns, {"encode", "ratio", "decode", "points/block", "best", "by --me", "mean QP"});
   for (const Standing& standing : standings(sweep)) {
     Row row = {{sweep.configurations[table.rows.size()].label}};
     append(row, quality_cells(sweep, standing));
@@ -93,6 +97,11 @@ std::vector<std::string> standings_notes(const Sweep& sweep) {
                         sweep.qps[0]),
       fmt::format("Times: {} time over all runs; the ratio is to '{}'. * No other is both smaller and faster.",
                   sweep.clock == &Timing::cpu ? "CPU" : "wall", anchor)};
+  if (std::ranges::any_of(all, [](const Standing& row) { return row.search_points.has_value(); })) {
+    notes.emplace_back("Points: all the vectors tried for a 16x16 block and a reference, and those that --me tried.");
+  }
+  notes.emplace_back("--qp is a base: blocks that no frame is predicted from get 6 more, unless adaptive-qp is off.");
+  append(notes, side_effects(sweep.configurations));
   const auto any_delta = [&](auto test) {
     return sweep.has_curves() && std::ranges::any_of(all, [&](const Standing& row) {
              return test(row.bd_rate) || test(row.bd_rate_y) || test(row.bd_rate_ssim) || test(row.bd_psnr);

@@ -38,11 +38,12 @@ class Lottery {
 
   std::string words() {
     std::string words = "qp=" + std::to_string(between(0, 51));
-    words += one_of({" preset=veryfast", " preset=fast", " preset=medium", " preset=slow"});
+    words += one_of({" preset=ultrafast", " preset=veryfast", " preset=fast", " preset=medium", " preset=slow"});
     words += one_of({"", "", " gop=I", " gop=IPPP", " gop=IBBPBB", " gop=IBBBBP no-b-pyramid", " keyint=4",
                      " keyint=5 closed-gop", " bframes=3", " low-delay"});
-    words += one_of({"", " me=full range=6", " me=three-step", " me=diamond", " me=hexagon", " range=0", " range=3"});
-    words += one_of({"", "", "", " subpel=full", " subpel=half", " tune=ssim"});
+    words += one_of(
+        {"", " me=full range=6", " me=three-step", " me=diamond", " me=hexagon", " range=0", " range=3", " me-only"});
+    words += one_of({"", "", "", " subpel=full", " subpel=half", " tune=ssim", " chroma-qp-offset=7"});
     words += one_of({"", "", "", "", " entropy=huffman", " profile=classic", " profile=classic entropy=arithmetic",
                      " lossless", " bitrate=40 maxrate=60"});
     for (const char* option : {" enable=", " disable="}) {
@@ -106,8 +107,7 @@ TEST(RoundTrip, ManySuperblocksOnSeveralThreads) {
   expect_round_trip(encoded, {.threads = 8});
 }
 
-// A row that read further down a reference than it had waited for would show as a difference. With one thread a row
-// runs as early as it may, so the rows below hold another frame's samples.
+// A row that read further down a reference than it had waited for would show as a difference.
 TEST(RoundTrip, FramesThatOverlapReadOnlyFinishedRows) {
   for (const double downwards : {-9.5, 2.25, 70.0}) {
     Scene scene = busy_scene({72, 400});
@@ -116,7 +116,8 @@ TEST(RoundTrip, FramesThatOverlapReadOnlyFinishedRows) {
     const Clip clip = clip_of(scene, 9);
     const std::string words = "preset=fast enable=warp qp=32 low-delay overlap";
     const Encoded encoded = encode(clip, words);
-    EXPECT_EQ(encode(clip, words + " threads=8").stream, encoded.stream) << downwards;
+    for (const char* threads : {" threads=1", " threads=8"})
+      EXPECT_EQ(encode(clip, words + threads, {.is_sent_at_once = true}).stream, encoded.stream) << downwards;
     for (const int threads : {1, 8}) expect_round_trip(encoded, {.threads = threads});
   }
 }

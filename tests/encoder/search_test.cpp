@@ -140,6 +140,44 @@ TEST(MotionSearch, VectorsKeepToTheirPrecision) {
   EXPECT_GT(finer_than("quarter", 0.5), 0);
 }
 
+// The pan is beyond a three-step search, which has no start but zero. Any other stage would follow it.
+TEST(MotionSearch, WithMeOnlyEveryVectorIsOneThatTheNamedSearchFound) {
+  const Scene scene{.geometry = {192, 128}, .pan = {21, -13}};
+  const MotionField field = search(scene, SearchMethod::kThreeStep, 32);
+  const auto is_in_field = [&](const BlockRect& rect, const InspectedVector& vector) {
+    bool is_found = false;
+    for (int y = rect.y; y < rect.bottom(); y += kMinBlockSize) {
+      for (int x = rect.x; x < rect.right(); x += kMinBlockSize) {
+        const MotionVector found = field.at(x / kSearchBlockSize, y / kSearchBlockSize);
+        is_found |= std::abs(vector.x - found.x / kPixel) <= 2 && std::abs(vector.y - found.y / kPixel) <= 2;
+      }
+    }
+    return is_found;
+  };
+  const auto other_vectors = [&](const std::string& more) {
+    const Encoded encoded = encode(clip_of(scene, 2), "preset=fast me=three-step range=32 " + more);
+    const DecodedFrame frame = decode(encoded.stream, {.threads = 1, .inspect = true}).frames.at(1);
+    int count = 0;
+    for (const InspectedBlock& block : frame.inspection->blocks) {
+      for (const InspectedVector& vector : block.vectors) count += is_in_field(block.rect, vector) ? 0 : 1;
+    }
+    return count;
+  };
+  EXPECT_GT(other_vectors(""), 0);
+  EXPECT_EQ(other_vectors("me-only"), 0);
+}
+
+TEST(MotionSearch, PointsCountEveryStage) {
+  const Clip clip = clip_of(busy_scene({96, 64}), 2);
+  const EncodedFrame usual = encode(clip, "me=full range=2").frames.at(1);
+  EXPECT_EQ(usual.search_blocks, 6 * 4);
+  EXPECT_NEAR(static_cast<double>(usual.me_points) / 24, 5 * 5, 1);
+  const EncodedFrame alone = encode(clip, "me=full range=2 me-only").frames.at(1);
+  EXPECT_EQ(alone.me_points, usual.me_points);
+  EXPECT_GE(alone.search_points, alone.me_points + 2 * alone.search_blocks);
+  EXPECT_GT(usual.search_points, alone.search_points + 4 * alone.search_blocks);
+}
+
 TEST(SceneCuts, AreFoundAmongFlashesFadesAndFastPans) {
   const Scene scene{.geometry = {160, 96}, .pan = {9, 2}, .noise = 2, .cuts = {12, 30}};
   std::vector<SourcePointer> frames;

@@ -110,6 +110,16 @@ TEST(Tools, ExtraPrecisionRoundsHalvesToEven) {
   EXPECT_THAT(std::vector(row, row + 8), ::testing::ElementsAre(0, 0, 0, 1, 2, 2, 255, 255));
 }
 
+TEST(Tools, TheChromaOffsetIsAnOptionOfItsOwn) {
+  const auto offset = [](const std::string& words) {
+    return EncoderConfiguration({.geometry = {16, 16}}, settings_of(words)).sequence.chroma_qp_offset;
+  };
+  EXPECT_EQ(offset(""), -2);
+  EXPECT_EQ(offset("disable=adaptive-qp"), -2);
+  EXPECT_EQ(offset("profile=classic"), 0);
+  EXPECT_EQ(offset("profile=classic chroma-qp-offset=-8"), -8);
+}
+
 TEST(Tools, BlockCopyPaysOnAScreen) {
   EXPECT_GT(growth(screen_clip({256, 192}, 1), "preset=fast", "disable=block-copy"), 0.3);
 }

@@ -121,7 +121,9 @@ Encoded encode(const Clip& clip, const EncoderSettings& settings, const Playback
   const auto drain = [&] {
     while (auto frame = encoder.receive()) append(result.frames.emplace_back(std::move(*frame)).packet);
   };
-  send_all(clip, playback, encoder, drain);
+  send_all(clip, playback, encoder, [&] {
+    if (!playback.is_sent_at_once) drain();
+  });
   encoder.finish();
   drain();
   append(encoder.end_marker());

@@ -41,6 +41,7 @@ struct Encoded {
 struct Playback {
   bool is_scanned = false;        ///< As a file is before one pass.
   std::vector<double> seconds{};  ///< For each frame. Without them, there are 25 frames a second.
+  bool is_sent_at_once = false;   ///< Before any frame is asked for.
 };
 
 /// Runs both passes if there are two.

@@ -86,6 +86,7 @@ void InterSearch<Pixel>::rank(const Block& block, Predict predict) {
 
   const PlaneView<Pixel> prediction = candidate.luma.view(rect.width);
   candidate.refinement = predict(prediction);
+  if (block.mode == Mode::kMerge) workspace_.searched_area += rect.area();  // The others have been counted.
   const float estimate =
       bits + static_cast<float>(context_.kernels.distortion.satd(context_.original(0, rect), prediction, rect.size())) *
                  target_.satd_weight;
@@ -108,6 +109,7 @@ void InterSearch<Pixel>::search_merged() {
   Block block{.node = target_.node, .mode = Mode::kMerge};
   for (int index = 0; index < count; ++index) {
     if (merges_.index_of(merges_[index]) < index) continue;
+    if (context_.configuration.settings.me_only && !vector_search().agrees_with_field(merges_[index])) continue;
     block.merge_index = static_cast<uint8_t>(index);
     block.motion = merges_[index];
     rank(block);
@@ -129,7 +131,7 @@ void InterSearch<Pixel>::search_merged() {
 template <class Pixel>
 void InterSearch<Pixel>::search_vectors(VectorHints& hints) {
   const Frame& frame = context_.frame;
-  VectorSearch<Pixel> search(context_, target_);
+  VectorSearch<Pixel> search = vector_search();
   Leaders leaders;
   for (int reference = 0; reference < frame.reference_count(); ++reference) {
     if (!is_worth_searching(context_, reference)) continue;
@@ -159,7 +161,7 @@ template <class Pixel>
 void InterSearch<Pixel>::search_repeats() {
   const Repeats repeats = zoe::search_repeats(context_, target_);
   for (const Block& copy : repeats.copies) rank(copy);
-  if (repeats.motion.exists()) rank(VectorSearch<Pixel>(context_, target_).block_for(repeats.motion));
+  if (repeats.motion.exists()) rank(vector_search().block_for(repeats.motion));
   cost_finalists(kMaxInterFinalists);
 }
 
@@ -195,7 +197,7 @@ bool InterSearch<Pixel>::can_search_warp() const {
 template <class Pixel>
 void InterSearch<Pixel>::search_warp() {
   if (warps_.empty()) warps_ = warp_candidates(context_.frame, target_.node);
-  const Block warped = VectorSearch<Pixel>(context_, target_).search_warp(trials_.best->block.motion, warps_);
+  const Block warped = vector_search().search_warp(trials_.best->block.motion, warps_);
   if (warped.warps == Warps{}) return;
   rank(warped);
   cost_finalists(1);

@@ -24,6 +24,7 @@ struct InterWorkspace {
   std::array<InterCandidate<Pixel>, kMaxInterFinalists + 1> candidates;
   MergePredictions<Pixel> merge_predictions;
   std::array<CodedResidual, kMaxLumaParts> parts;
+  int64_t searched_area = 0;  ///< The blocks' areas, once for each vector that was tried.
 };
 
 /// The trial that leads, and one to work in.
@@ -66,6 +67,7 @@ class InterSearch {
     float estimate;
   };
 
+  VectorSearch<Pixel> vector_search() { return {context_, target_, workspace_.searched_area}; }
   void rank(const Block& block);
   /// `predict` fills a view with the block's luma, and returns its refinement.
   template <class Predict>

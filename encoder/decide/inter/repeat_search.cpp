@@ -66,9 +66,7 @@ class RepeatSearch {
     return seeds;
   }
 
-  bool is_in_range(int x, int y) const {
-    return std::max(std::abs(x), std::abs(y)) <= context_.bounds.range();
-  }
+  bool is_in_range(int x, int y) const { return std::max(std::abs(x), std::abs(y)) <= context_.bounds.range(); }
 
   /// The wavefront has got one superblock further in each row above.
   bool is_decided(MotionVector vector) const {

@@ -29,9 +29,10 @@ StaticVector<Point, 4> probe_points(const BlockRect& rect) {
 }
 
 template <class Pixel>
-VectorSearch<Pixel>::VectorSearch(const SearchContext<Pixel>& context, const Target& target)
+VectorSearch<Pixel>::VectorSearch(const SearchContext<Pixel>& context, const Target& target, int64_t& searched_area)
     : context_(context),
       target_(target),
+      searched_area_(searched_area),
       original_(context.original(0, target.rect())),
       shift_(context.frame.sequence().vector_shift),
       prediction_(buffer_.view(target.rect().width)) {}
@@ -73,7 +74,20 @@ MotionVector VectorSearch<Pixel>::field_vector(int reference, Point point) const
 }
 
 template <class Pixel>
-float VectorSearch<Pixel>::error_estimate() const {
+bool VectorSearch<Pixel>::agrees_with_field(const Motion& motion) const {
+  for (int h = 0; h < motion.hypotheses(); ++h) {
+    const auto is_near = [&](Point point) {
+      const MotionVector difference = motion.vectors[h] - field_vector(motion.references[h], point);
+      return std::abs(difference.x) < kPixel && std::abs(difference.y) < kPixel;
+    };
+    if (std::ranges::none_of(probe_points(target_.rect()), is_near)) return false;
+  }
+  return true;
+}
+
+template <class Pixel>
+float VectorSearch<Pixel>::error_estimate() {
+  count_points(1);
   return static_cast<float>(context_.kernels.distortion.satd(original_, prediction_, target_.rect().size())) *
          target_.satd_weight;
 }
@@ -95,6 +109,7 @@ MotionVector VectorSearch<Pixel>::search_whole_pixels(int reference, std::option
     if (tried.add_unique(Displacement::nearest(start))) matcher.consider(Displacement::nearest(start));
   }
   matcher.descend(kCross, kMaxWholeSteps);
+  count_points(matcher.points());
   for (const MotionVector start : starts) {
     if (Displacement::nearest(start) == matcher.best()) return start;
   }
@@ -118,6 +133,10 @@ MotionEstimate VectorSearch<Pixel>::search_single(int reference, std::optional<M
     return true;
   };
 
+  if (context_.configuration.settings.me_only) {
+    for (const Point point : probe_points(rect)) consider(field_vector(reference, point));
+    return {Motion::single(reference, best), best_estimate};
+  }
   bool improved = consider(search_whole_pixels(reference, hint));
   for (int step = 0; improved && step < context_.effort.gradient_steps; ++step) {
     improved = consider(
@@ -152,6 +171,7 @@ MotionEstimate VectorSearch<Pixel>::search_pair(const Motion& start) {
     return error_estimate() + (weight == kEqualWeight ? 0 : kUnequalWeightBits);
   };
   best.estimate = blended_estimate(halves[0], halves[1], kEqualWeight) + bits[0] + bits[1];
+  if (context_.configuration.settings.me_only) return best;
 
   const auto consider = [&](int h, MotionVector vector) {
     vector = legal(start.references[h], vector);
@@ -211,9 +231,14 @@ template <class Pixel>
 WarpPredictor VectorSearch<Pixel>::fit_warp(int reference, WarpPredictor model) {
   const BlockRect& rect = target_.rect();
   for (int iteration = 0; iteration < kWarpSteps; ++iteration) {
-    const Block block{.node = target_.node, .mode = Mode::kInter, .warped = true, .motion = Motion::single(reference, model.vector), .warps = {model.warp}};
+    const Block block{.node = target_.node,
+                      .mode = Mode::kInter,
+                      .warped = true,
+                      .motion = Motion::single(reference, model.vector),
+                      .warps = {model.warp}};
     if (!context_.bounds.allow(block)) break;
     context_.inter.predict_luma(block, prediction_);
+    count_points(1);
     const GradientFit fit(context_.kernels, original_, PlaneView<const Pixel>(prediction_), rect.size());
     const auto [shift, change] = fit.warp_step(kWarpBits / target_.error_weights[0]);
     model.vector = model.vector + shift;

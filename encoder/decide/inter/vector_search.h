@@ -28,13 +28,17 @@ struct MotionEstimate {
 template <class Pixel>
 class VectorSearch {
  public:
-  VectorSearch(const SearchContext<Pixel>& context, const Target& target);
+  /// Each vector that is tried adds the block's area to `searched_area`.
+  VectorSearch(const SearchContext<Pixel>& context, const Target& target, int64_t& searched_area);
 
   MotionEstimate search_single(int reference, std::optional<MotionVector> hint);
   /// Adjusts the vectors of a pair for each other.
   MotionEstimate search_pair(const Motion& start);
   /// Fits a warp to each hypothesis.
   Block search_warp(const Motion& start, const WarpList& candidates);
+
+  /// Whether each vector is less than a pixel from one that the lookahead found for the block.
+  bool agrees_with_field(const Motion& motion) const;
 
   /// The block that sends this motion most cheaply.
   Block block_for(const Motion& motion);
@@ -46,11 +50,13 @@ class VectorSearch {
   MotionVector legal(int reference, MotionVector vector) const;
   MotionVector field_vector(int reference, Point point) const;
   MotionVector search_whole_pixels(int reference, std::optional<MotionVector> hint);
-  float error_estimate() const;
+  float error_estimate();
+  void count_points(int points) { searched_area_ += int64_t{points} * target_.rect().area(); }
   WarpPredictor fit_warp(int reference, WarpPredictor model);
 
   const SearchContext<Pixel>& context_;
   const Target& target_;
+  int64_t& searched_area_;
   PlaneView<const Pixel> original_;
   int shift_;
   std::array<std::optional<VectorPredictors>, kMaxReferences> predictors_;
