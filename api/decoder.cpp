@@ -6,6 +6,7 @@
 #include "api/format.h"
 #include "api/guard.h"
 #include "api/inspection.h"
+#include "api/key_frame.h"
 #include "common/option_values.h"
 
 struct zoe_decoder {
@@ -18,6 +19,13 @@ struct zoe_decoder {
   bool flushed = false;
 
   zoe::Decoder& started() { return codec ? *codec : codec.emplace(settings); }
+
+  zoe_status send(const uint8_t* data, size_t size, std::optional<int64_t> timestamp) {
+    zoe::api::require(data != nullptr || size == 0, "the data is null");
+    zoe::api::require(!flushed, "the decoder is flushed; restart it, or create another");
+    started().send({data, size}, timestamp);
+    return ZOE_OK;
+  }
 };
 
 using zoe::api::guarded;
@@ -43,10 +51,26 @@ zoe_status zoe_decoder_set_option(zoe_decoder* decoder, const char* name, const 
 }
 
 zoe_status zoe_decoder_send_packet(zoe_decoder* decoder, const uint8_t* data, size_t size) {
+  return guarded(decoder, [&] { return decoder->send(data, size, std::nullopt); });
+}
+
+zoe_status zoe_decoder_send_timed_packet(zoe_decoder* decoder, const uint8_t* data, size_t size, int64_t timestamp) {
   return guarded(decoder, [&] {
-    require(data != nullptr || size == 0, "the data is null");
-    require(!decoder->flushed, "the decoder is flushed; create another for another stream");
-    decoder->started().send({data, size});
+    return decoder->send(data, size, timestamp != ZOE_NO_TIMESTAMP ? std::optional(timestamp) : std::nullopt);
+  });
+}
+
+int64_t zoe_decoder_timestamp(const zoe_decoder* decoder) {
+  return decoder != nullptr ? decoder->last_frame.stamp.value_or(ZOE_NO_TIMESTAMP) : ZOE_NO_TIMESTAMP;
+}
+
+zoe_status zoe_decoder_restart(zoe_decoder* decoder, const zoe_key_frame* key, int64_t first_frame) {
+  return guarded(decoder, [&] {
+    require(first_frame >= 0, "the first frame is negative");
+    decoder->settings.start = zoe::api::entry_at(key);
+    decoder->settings.first_frame = first_frame;
+    decoder->codec.reset();
+    decoder->flushed = false;
     return ZOE_OK;
   });
 }

@@ -117,6 +117,10 @@ zoe_status zoe_encoder_frame_statistics(zoe_encoder* encoder, zoe_frame_statisti
   });
 }
 
+int zoe_encoder_delay(const zoe_encoder* encoder) {
+  return encoder != nullptr && encoder->codec ? encoder->codec->delay() : 0;
+}
+
 const char* zoe_encoder_next_warning(zoe_encoder* encoder) {
   if (encoder == nullptr || encoder->warnings_given == encoder->warnings.size()) return nullptr;
   return encoder->warnings[encoder->warnings_given++].c_str();

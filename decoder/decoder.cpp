@@ -5,6 +5,7 @@
 
 #include "common/bit_depth.h"
 #include "decoder/frame_decoder.h"
+#include "decoder/frame_stamps.h"
 #include "decoder/stream_reader.h"
 
 namespace zoe {
@@ -14,17 +15,26 @@ class Decoder::Pipeline {
  public:
   explicit Pipeline(const DecoderSettings& settings)
       : settings_(settings),
-        reader_(settings.limits, settings.strict),
+        reader_(settings.limits, settings.strict, settings.start),
+        stamps_(reader_.position()),
         next_output_(settings.first_frame),
-        scheduler_(settings.threads, settings.trace) {}
+        scheduler_(settings.threads, settings.trace) {
+    if (settings.start && settings.start->key) skip_to(settings.start->key->display_index);
+  }
 
   StreamReader& reader() { return reader_; }
+
+  void send(std::span<const uint8_t> bytes, std::optional<int64_t> stamp) {
+    reader_.send(bytes);
+    stamps_.add_packet(bytes.size(), stamp);
+  }
 
   bool input_has_ended() const { return reader_.finished() || stopped_; }
 
   std::optional<DecodedFrame> receive() {
     std::optional<DecodedFrame> frame = stopped_ ? std::nullopt : next_frame();
     stopped_ |= frame && frame->damaged && settings_.strict;
+    if (frame) frame->stamp = stamps_.take(frame->info.display_index);
     return stopped_ ? std::nullopt : frame;
   }
 
@@ -51,14 +61,18 @@ class Decoder::Pipeline {
     while (true) {
       const auto next = pending_.find(next_output_);
       const bool is_due = next != pending_.end() || next_output_ < horizon_;
+      const bool awaits_stamp = stamps_.is_awaited(next_output_);
       // Reading ahead keeps the threads busy; stopping bounds the memory.
-      if ((!is_due || !has_enough_work()) && read_event()) continue;
+      if ((!is_due || awaits_stamp || !has_enough_work()) && read_event()) continue;
       if (next == pending_.end()) return is_due ? std::optional(conceal()) : std::nullopt;
-      if (!has_enough_work() && !reader_.finished() && !scheduler_.is_done(next->second.stored->picture_done))
-        return std::nullopt;
+      const bool is_ready =
+          settings_.low_delay || has_enough_work() || scheduler_.is_done(next->second.stored->picture_done);
+      if ((!is_ready || awaits_stamp) && !reader_.finished()) return std::nullopt;
       return output(std::move(pending_.extract(next).mapped()));
     }
   }
+
+  void skip_to(int64_t display_index) { next_output_ = std::max(next_output_, display_index); }
 
   bool has_enough_work() const {
     // The top of a pyramid is decoded one frame after another, and waits long for its turn to be shown.
@@ -72,10 +86,17 @@ class Decoder::Pipeline {
     if (!event) return false;
     if (const auto* horizon = std::get_if<Horizon>(&*event)) {
       horizon_ = std::max(horizon_, horizon->display_index);
+      stamps_.pass(reader_.position());
+      return true;
+    }
+    if (const auto* leading = std::get_if<LeadingFrame>(&*event)) {
+      stamps_.add_frame(leading->header, reader_.position());
       return true;
     }
     auto& packet = std::get<FramePacket>(*event);
     const FrameHeader header = packet.header;
+    stamps_.add_frame(header, reader_.position());
+    if (anchor_ < 0 && settings_.start && !settings_.start->key) skip_to(header.display_index);
     if (header.type != FrameType::kB) {
       anchor_ = header.display_index;
       horizon_ = packet.starts_afresh ? anchor_ : anchor_ - header.gap + 1;
@@ -163,6 +184,7 @@ class Decoder::Pipeline {
 
   DecoderSettings settings_;
   StreamReader reader_;
+  FrameStamps stamps_;
   std::deque<SequencedPacket> held_;
   std::deque<Job> hidden_;
   FrameTracker tracker_;
@@ -184,7 +206,7 @@ class Decoder::Pipeline {
 Decoder::Decoder(const DecoderSettings& settings) : pipeline_(std::make_unique<Pipeline>(settings)) {}
 Decoder::~Decoder() = default;
 
-void Decoder::send(std::span<const uint8_t> bytes) { pipeline_->reader().send(bytes); }
+void Decoder::send(std::span<const uint8_t> bytes, std::optional<int64_t> stamp) { pipeline_->send(bytes, stamp); }
 void Decoder::finish() { pipeline_->reader().finish(); }
 std::optional<DecodedFrame> Decoder::receive() { return pipeline_->receive(); }
 bool Decoder::input_has_ended() const { return pipeline_->input_has_ended(); }

@@ -20,6 +20,7 @@ struct DecodedFrame {
   bool damaged = false;  ///< The picture is a stand-in for a lost frame, or fails its hash.
   std::shared_ptr<const FrameInspection> inspection;
   bool matches_hash = false;  ///< False too if the stream has none.
+  std::optional<int64_t> stamp{};
 };
 
 /// Turns a stream into pictures. Call send(), then receive() until it gives nothing, and repeat; at the end call
@@ -32,8 +33,9 @@ class Decoder {
   Decoder& operator=(const Decoder&) = delete;
   ~Decoder();
 
-  /// Takes a copy of the next bytes of the stream, cut anywhere.
-  void send(std::span<const uint8_t> bytes);
+  /// Takes a copy of the next bytes of the stream, cut anywhere. With a `stamp` they must be one frame's packet; see
+  /// FrameStamps.
+  void send(std::span<const uint8_t> bytes, std::optional<int64_t> stamp = std::nullopt);
 
   /// Says that no more bytes follow.
   void finish();

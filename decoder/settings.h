@@ -1,14 +1,21 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 
 #include "common/cpu.h"
 #include "common/schedule_trace.h"
+#include "common/stream/key_index.h"
 #include "common/stream/limits.h"
 
 namespace zoe {
+
+/// Says that the bytes start at a key frame within a stream, and that the frames before it are not missed.
+struct StreamEntry {
+  std::optional<KeyPlace> key{};  ///< If it is known, the frame is checked against it and numbered by it.
+};
 
 struct DecoderSettings {
   int threads = 0;  ///< 0 means one for each core.
@@ -16,8 +23,10 @@ struct DecoderSettings {
   int64_t first_frame = 0;  ///< Earlier frames are not output, and decoded only from the last key frame before it.
   bool inspect = false;     ///< Fills DecodedFrame::inspection.
   bool strict = false;      ///< Output ends at the first fault.
+  bool low_delay = false;   ///< A frame that is due is waited for, and not left to the threads until more is sent.
   StreamLimits limits{};
   ScheduleTrace* trace = nullptr;  ///< For the scaling benchmark.
+  std::optional<StreamEntry> start{};
 };
 
 /// One setting by name, as the command line and the library take it.

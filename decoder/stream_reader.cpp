@@ -20,8 +20,17 @@ std::optional<PictureHash> take_hash(std::span<const uint8_t>& payload) {
 
 }  // namespace
 
+StreamReader::StreamReader(const StreamLimits& limits, bool strict, const std::optional<StreamEntry>& start)
+    : limits_(limits), strict_(strict), entry_(start) {
+  if (!start || !start->key) return;
+  units_ = UnitReader(start->key->position);
+  base_ = start->key->stream_start;
+  anchor_ = start->key->display_index - 1;
+}
+
 std::optional<StreamEvent> StreamReader::next() {
   while (!closed_) {
+    if (expected_ != Expected::kKeyFrame) open_header_.reset();
     const auto found = units_.next(unit_limits());
     if (const auto* damage = std::get_if<Damage>(&found)) {
       if (damage->kind == UnitKind::kSequenceHeader && first_bad_header_.empty())
@@ -58,6 +67,7 @@ void StreamReader::accept_sequence_header(const Unit& unit) {
   }
   if (inside_stream_ && header != sequence_) note_fault("is missing a part");
   sequence_ = header;
+  open_header_ = units_.position();
   inside_stream_ = true;
   expected_ = Expected::kKeyFrame;
 }
@@ -73,6 +83,7 @@ std::optional<StreamEvent> StreamReader::accept_frame(const Unit& unit) {
   }
   if (header->type == FrameType::kI) {
     check_picture_is_paid_for(std::ssize(unit.payload));
+    if (entry_) enter_at(*header);
     place_key_frame(*header);
   }
   if (header->type == FrameType::kB) {
@@ -83,7 +94,7 @@ std::optional<StreamEvent> StreamReader::accept_frame(const Unit& unit) {
   }
   const int64_t coding_index = frames_read_++;
   // B frames that lead a key frame refer to what came before it.
-  if (header->display_index < first_decodable_) return std::nullopt;
+  if (header->display_index < first_decodable_) return LeadingFrame{*header};
   FramePacket packet{*header, track(*header), {payload.begin(), payload.end()}, hash, std::exchange(is_fresh_, false)};
   packet.info.coding_index = coding_index;
   packet.info.bytes = unit.size;
@@ -94,6 +105,16 @@ bool StreamReader::is_expected(const FrameHeader& header) const {
   if (header.type == FrameType::kI) return expected_ == Expected::kKeyFrame;
   return expected_ == Expected::kOtherFrame &&
          (header.type == FrameType::kP ? b_frames_due_.none() : b_frames_due_[header.gap]);
+}
+
+void StreamReader::enter_at(const FrameHeader& header) {
+  const std::optional<KeyPlace> expected = entry_.value().key;
+  entry_.reset();
+  const int64_t index = base_ + header.display_index;
+  if (expected && index != expected->display_index) note_fault("does not match its index");
+  // A later key frame than the expected one leaves a gap like any other loss.
+  if (!expected || index - header.gap < anchor_) anchor_ = index - header.gap;
+  frames_read_ = index - header.gap + 1;
 }
 
 // Checksums start anew at a sequence header, so only the key frame's place tells that frames before it are missing.
@@ -122,7 +143,8 @@ FrameInfo StreamReader::track(const FrameHeader& header) {
 }
 
 std::optional<StreamEvent> StreamReader::accept_end(const Unit& unit) {
-  const int64_t lost = base_ + parse_end_payload(unit.payload) - (anchor_ + 1);
+  const bool knows_place = !entry_ || entry_->key;
+  const int64_t lost = knows_place ? base_ + parse_end_payload(unit.payload) - (anchor_ + 1) : 0;
   if (lost != 0 || b_frames_due_.any() || !inside_stream_) note_fault("is missing a part");
   if (lost > 0 && sequence_) check_picture_is_paid_for(units_.position());
   if (lost > 0 && lost <= kMaxLostFrames) anchor_ += lost;
@@ -136,6 +158,8 @@ std::optional<StreamEvent> StreamReader::accept_end(const Unit& unit) {
 
 std::optional<StreamEvent> StreamReader::close() {
   closed_ = true;
+  open_header_.reset();
+  if (!sequence_ && entry_) return std::nullopt;
   if (!sequence_ && !first_bad_header_.empty())
     throw StreamError("the stream " + first_bad_header_ + ", and has no header to decode by; get another copy");
   if (!sequence_)

@@ -14,6 +14,7 @@
 #include "common/stream/picture_hash.h"
 #include "common/stream/reference_tracker.h"
 #include "common/stream/sequence_header.h"
+#include "decoder/settings.h"
 #include "decoder/unit_reader.h"
 
 namespace zoe {
@@ -32,13 +33,19 @@ struct Horizon {
   int64_t display_index = 0;
 };
 
-using StreamEvent = std::variant<FramePacket, Horizon>;
+/// An intact B frame that refers to what came before the key frame at which reading began or recovered.
+struct LeadingFrame {
+  FrameHeader header;
+};
+
+using StreamEvent = std::variant<FramePacket, LeadingFrame, Horizon>;
 
 /// Turns bytes into frames, and checks that they are all there. After damage it skips to the next key frame or, if
 /// strict, stops.
 class StreamReader {
  public:
-  explicit StreamReader(const StreamLimits& limits = {}, bool strict = false) : limits_(limits), strict_(strict) {}
+  explicit StreamReader(const StreamLimits& limits = {}, bool strict = false,
+                        const std::optional<StreamEntry>& start = {});
 
   void send(std::span<const uint8_t> bytes) {
     if (!closed_) units_.send(bytes);
@@ -53,6 +60,12 @@ class StreamReader {
   const std::optional<SequenceHeader>& sequence() const { return sequence_; }
   /// Where the last frame given starts in the stream.
   int64_t position() const { return units_.position(); }
+  /// The same with a key frame's sequence header. If next() gave nothing: where the next frame may start at the
+  /// earliest.
+  int64_t packet_position() const { return open_header_.value_or(position()); }
+  int64_t unread_position() const { return units_.unread_position(); }
+  /// The display index at which the current one of joined streams starts.
+  int64_t stream_start() const { return base_; }
   int64_t header_bytes() const { return header_bytes_; }
   std::vector<std::string> take_faults() { return std::exchange(faults_, {}); }
 
@@ -62,6 +75,7 @@ class StreamReader {
   void accept_sequence_header(const Unit& unit);
   std::optional<StreamEvent> accept_frame(const Unit& unit);
   bool is_expected(const FrameHeader& header) const;
+  void enter_at(const FrameHeader& header);
   void place_key_frame(FrameHeader& header);
   FrameInfo track(const FrameHeader& header);
   std::optional<StreamEvent> accept_end(const Unit& unit);
@@ -75,6 +89,8 @@ class StreamReader {
   bool strict_;
   UnitReader units_;
   bool closed_ = false;
+  std::optional<StreamEntry> entry_;    ///< Until the first key frame, if reading starts within a stream.
+  std::optional<int64_t> open_header_;  ///< Where the sequence header is, until the unit after its key frame.
 
   std::optional<SequenceHeader> sequence_;
   Expected expected_ = Expected::kHeader;

@@ -14,10 +14,10 @@ void UnitReader::send(std::span<const uint8_t> bytes) {
 }
 
 std::variant<std::monostate, Unit, Damage> UnitReader::next(const UnitLimits& limits) {
-  position_ = discarded_ + static_cast<int64_t>(consumed_);
+  position_ = unread_position();
   if (unread().empty()) return {};
   const UnitStart start = read_unit_start(unread());
-  const int64_t limit = start.kind == UnitKind::kFrame ? limits.frame : limits.other;
+  const int64_t limit = limits.of(start.kind);
   if (start.status == UnitStart::Status::kInvalid) return skip_to_next_tag({}, "is damaged");
   if (start.status == UnitStart::Status::kRead && limit == 0) return skip_to_next_tag(start, "lacks a header");
   if (std::cmp_greater(start.payload_bytes, limit)) {

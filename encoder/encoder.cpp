@@ -6,6 +6,7 @@
 #include "common/bit_depth.h"
 #include "common/error.h"
 #include "common/stream/framing.h"
+#include "common/stream/key_index.h"
 #include "common/stream/limits.h"
 #include "common/stream/picture_hash.h"
 #include "encoder/frame_encoder.h"
@@ -61,6 +62,11 @@ class Encoder::Pipeline {
     return std::nullopt;
   }
 
+  int delay() const {
+    if (configuration_.settings.low_delay) return 0;
+    return std::max(lookahead_.most_held(), lookahead_.depth() + scheduler_->threads());
+  }
+
   std::vector<std::string> warnings() const {
     return rate_control_ ? rate_control_->warnings() : std::vector<std::string>{};
   }
@@ -73,7 +79,7 @@ class Encoder::Pipeline {
 
   std::vector<uint8_t> end_marker() const {
     std::vector<uint8_t> bytes = frames_ == 0 ? sequence_header() : std::vector<uint8_t>{};
-    append_unit(UnitKind::kEnd, end_payload(frames_), 0, bytes);
+    std::ranges::copy(key_index_.end_marker(), std::back_inserter(bytes));
     return bytes;
   }
 
@@ -131,6 +137,7 @@ class Encoder::Pipeline {
       return std::nullopt;
     }
     last_checksum_ = checksum;
+    key_index_.add_packet(frame.packet.size(), frame.info.display_index, frame.info.type == FrameType::kI);
     running_.pop_front();
     ++received_;
     start_frames(false);
@@ -175,6 +182,7 @@ class Encoder::Pipeline {
   std::optional<RateControl> rate_control_;
   std::deque<std::shared_ptr<PreparedFrame>> waiting_;
   std::deque<RunningFrame> running_;
+  KeyIndexWriter key_index_;
   int64_t frames_ = 0;
   int64_t received_ = 0;
   uint32_t last_checksum_ = 0;
@@ -191,6 +199,7 @@ void Encoder::send(std::shared_ptr<Picture> picture, std::optional<double> secon
 }
 void Encoder::finish() { pipeline_->finish(); }
 std::optional<EncodedFrame> Encoder::receive() { return pipeline_->receive(); }
+int Encoder::delay() const { return pipeline_->delay(); }
 std::vector<uint8_t> Encoder::sequence_header() const { return pipeline_->sequence_header(); }
 std::vector<uint8_t> Encoder::end_marker() const { return pipeline_->end_marker(); }
 std::vector<std::string> Encoder::warnings() const { return pipeline_->warnings(); }

@@ -53,6 +53,9 @@ class Encoder {
   /// The next frame in coding order. Nothing means that the encoder wants input or, after finish(), is done.
   std::optional<EncodedFrame> receive();
 
+  /// The most pictures that have been sent and not received when receive() gives nothing.
+  int delay() const;
+
   /// The header that precedes each key frame, for containers that want it up front.
   std::vector<uint8_t> sequence_header() const;
 

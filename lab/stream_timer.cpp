@@ -29,6 +29,7 @@ void StreamTimer::read_events() try {
       horizon_ = horizon->display_index;
       continue;
     }
+    if (std::holds_alternative<LeadingFrame>(*event)) continue;
     const FrameHeader& header = std::get<FramePacket>(*event).header;
     if (header.type == FrameType::kB) {
       if (group_) ++group_->intact_packets;

@@ -40,11 +40,14 @@ uint32_t checksum(UnitKind kind, std::span<const uint8_t> payload, uint32_t prev
 
 }  // namespace
 
+void append_length(uint64_t length, std::vector<uint8_t>& bytes) {
+  for (; length >= 128; length >>= 7) bytes.push_back(static_cast<uint8_t>(length | 128));
+  bytes.push_back(static_cast<uint8_t>(length));
+}
+
 uint32_t append_unit(UnitKind kind, std::span<const uint8_t> payload, uint32_t previous, std::vector<uint8_t>& stream) {
   for (const uint8_t byte : tag_of(kind)) stream.push_back(byte);
-  size_t length = payload.size();
-  for (; length >= 128; length >>= 7) stream.push_back(static_cast<uint8_t>(length | 128));
-  stream.push_back(static_cast<uint8_t>(length));
+  append_length(payload.size(), stream);
   stream.insert(stream.end(), payload.begin(), payload.end());
   const uint32_t sum = checksum(kind, payload, previous);
   BitWriter(stream).bits(8 * static_cast<int>(checksum_bytes(payload.size())), sum);

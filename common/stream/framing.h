@@ -13,6 +13,12 @@ enum class UnitKind : uint8_t { kFrame, kSequenceHeader, kEnd };
 
 inline constexpr std::array<uint8_t, 4> kMagic{0, 'Z', 'O', 'E'};
 
+/// The most that an end marker's payload may have.
+inline constexpr int kMostEndBytes = 4096;
+
+/// Seven bits a byte, lowest first (LEB128).
+void append_length(uint64_t length, std::vector<uint8_t>& bytes);
+
 /// Returns the unit's checksum. A frame's is seeded with `previous`, that of the unit before it, so that a missing
 /// frame is noticed at no cost in bytes.
 uint32_t append_unit(UnitKind kind, std::span<const uint8_t> payload, uint32_t previous, std::vector<uint8_t>& stream);
@@ -43,7 +49,7 @@ struct Unit {
 /// `stream` must begin with the whole unit. `previous` is as for append_unit().
 Unit read_unit(const UnitStart& start, std::span<const uint8_t> stream, uint32_t previous);
 
-/// The payload of the end marker is the number of frames in the stream.
+/// The payload of the end marker starts with the number of frames in the stream; key_index.h has the rest.
 std::vector<uint8_t> end_payload(int64_t frames);
 int64_t parse_end_payload(std::span<const uint8_t> payload);
 

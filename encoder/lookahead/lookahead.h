@@ -25,6 +25,8 @@ class Lookahead {
 
   /// The most frames that are held back at once.
   int depth() const;
+  /// The same while another group is being gathered.
+  int most_held() const { return depth() + planner_.longest_group(); }
 
  private:
   SourcePointer source_at(int64_t index) const { return sources_[index - sources_.front()->display_index]; }

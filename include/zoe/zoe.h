@@ -97,8 +97,19 @@ typedef struct zoe_frame {
   int damaged; /* The picture is a stand-in for a lost frame, or fails its hash. */
 } zoe_frame;
 
+/* A place in a .zoe file at which decoding can start. */
+typedef struct zoe_key_frame {
+  int64_t display_index;
+  int64_t position;     /* Of its packet, in bytes. */
+  int64_t stream_start; /* Where streams are joined: the display index at which this frame's starts. Otherwise 0. */
+} zoe_key_frame;
+
+#define ZOE_NO_TIMESTAMP INT64_MIN
+
 typedef struct zoe_encoder zoe_encoder;
 typedef struct zoe_decoder zoe_decoder;
+typedef struct zoe_parser zoe_parser;
+typedef struct zoe_index zoe_index;
 
 /* Such as "1.2.0". */
 ZOE_API const char* zoe_version(void);
@@ -120,6 +131,8 @@ ZOE_API zoe_status zoe_encoder_send_timed_frame(zoe_encoder* encoder, const zoe_
 ZOE_API zoe_status zoe_encoder_flush(zoe_encoder* encoder);
 /* Gives packets in coding order. The data is valid until the next call of this function. */
 ZOE_API zoe_status zoe_encoder_receive_packet(zoe_encoder* encoder, zoe_packet* packet);
+/* Once started: the most pictures that it holds back when it answers ZOE_NEED_INPUT. 0 with "low-delay". */
+ZOE_API int zoe_encoder_delay(const zoe_encoder* encoder);
 /* After the last packet, each call gives a line on one more way in which rate control fell short, or null. */
 ZOE_API const char* zoe_encoder_next_warning(zoe_encoder* encoder);
 /* One line on the last error, valid until the next call on this instance. Never null. */
@@ -128,18 +141,62 @@ ZOE_API const char* zoe_encoder_error(const zoe_encoder* encoder);
 /* Null if memory runs out. */
 ZOE_API zoe_decoder* zoe_decoder_create(void);
 ZOE_API void zoe_decoder_destroy(zoe_decoder* decoder);
-/* Before the first packet: "seek", "strict", "max-pixels", "max-references", "max-packet-bytes", "max-header-bytes",
- * "threads" or "cpu", as in `zoe decode`. */
+/* Before the first packet: "seek", "strict", "low-delay", "max-pixels", "max-references", "max-packet-bytes",
+ * "max-header-bytes", "threads" or "cpu", as in `zoe decode`. */
 ZOE_API zoe_status zoe_decoder_set_option(zoe_decoder* decoder, const char* name, const char* value);
 /* Copies the next bytes of the stream, which may be cut anywhere. */
 ZOE_API zoe_status zoe_decoder_send_packet(zoe_decoder* decoder, const uint8_t* data, size_t size);
+/* The same for one frame's whole packet, with a time in any unit. That may be its frame's own or the one that a
+ * container gives the packet: the decoder puts the times in display order. */
+ZOE_API zoe_status zoe_decoder_send_timed_packet(zoe_decoder* decoder, const uint8_t* data, size_t size,
+                                                 int64_t timestamp);
 ZOE_API zoe_status zoe_decoder_flush(zoe_decoder* decoder);
+/* For a seek, at any time: drops all that was sent, keeps the options, and takes the next bytes to start with a key
+ * frame's packet. Frames come from that one on, or from the display index `first_frame` if it is later. `key` may be
+ * null, as for packets from a container; otherwise the frame is checked against it, and a mismatch is a fault. */
+ZOE_API zoe_status zoe_decoder_restart(zoe_decoder* decoder, const zoe_key_frame* key, int64_t first_frame);
 /* Gives frames in display order. The planes are valid until the next call of this function. */
 ZOE_API zoe_status zoe_decoder_receive_frame(zoe_decoder* decoder, zoe_frame* frame);
+/* Of the frame last received. ZOE_NO_TIMESTAMP if its packet had none or was lost. */
+ZOE_API int64_t zoe_decoder_timestamp(const zoe_decoder* decoder);
 /* Damage is no error: decoding goes on. Each call gives a line on one more fault found so far, a missing end
  * included, or null. It is valid until the next call of this function. */
 ZOE_API const char* zoe_decoder_next_fault(zoe_decoder* decoder);
 ZOE_API const char* zoe_decoder_error(const zoe_decoder* decoder);
+
+/* Reads the header with which a .zoe file, a key frame's packet and a container's extra data start. ZOE_NEED_INPUT if
+ * there are too few bytes; ZOE_ERROR_STREAM if they are no header that this library can read. */
+ZOE_API zoe_status zoe_read_format(const uint8_t* data, size_t size, zoe_format* format);
+
+/* A parser cuts a .zoe file into its packets, and decodes nothing. Null if memory runs out. */
+ZOE_API zoe_parser* zoe_parser_create(void);
+ZOE_API void zoe_parser_destroy(zoe_parser* parser);
+/* Copies the next bytes of the stream, which may be cut anywhere. */
+ZOE_API zoe_status zoe_parser_send(zoe_parser* parser, const uint8_t* data, size_t size);
+ZOE_API zoe_status zoe_parser_flush(zoe_parser* parser);
+/* As zoe_decoder_restart. */
+ZOE_API zoe_status zoe_parser_restart(zoe_parser* parser, const zoe_key_frame* key);
+/* Gives every byte once. End markers and damaged bytes come in packets without a frame, of type 0. The data is valid
+ * until the next call of this function. */
+ZOE_API zoe_status zoe_parser_receive_packet(zoe_parser* parser, zoe_packet* packet);
+/* The last key frame received, for a player's own index; ZOE_NEED_INPUT if there was none. */
+ZOE_API zoe_status zoe_parser_key_frame(zoe_parser* parser, zoe_key_frame* key);
+ZOE_API const char* zoe_parser_error(const zoe_parser* parser);
+
+/* Reads the index of a .zoe file: start, then send what is wanted until ZOE_END. That is about 4 KB, once for each
+ * joined stream. Null if memory runs out. */
+ZOE_API zoe_index* zoe_index_create(void);
+ZOE_API void zoe_index_destroy(zoe_index* index);
+ZOE_API zoe_status zoe_index_start(zoe_index* index, int64_t file_size);
+/* Says which bytes of the file to send next, or ZOE_END. */
+ZOE_API zoe_status zoe_index_wanted(zoe_index* index, int64_t* position, size_t* size);
+ZOE_API zoe_status zoe_index_send(zoe_index* index, const uint8_t* data, size_t size);
+/* After ZOE_END: how many frames the file has. 0 if it has no index, since it is from release 1.0.0, unfinished or
+ * damaged; a parser can then find its key frames. */
+ZOE_API int64_t zoe_index_frames(const zoe_index* index);
+/* Where to start in order to decode a frame. The index may leave key frames out, so a nearer one may follow. */
+ZOE_API zoe_status zoe_index_find(zoe_index* index, int64_t display_index, zoe_key_frame* key);
+ZOE_API const char* zoe_index_error(const zoe_index* index);
 
 #ifdef __cplusplus
 }
