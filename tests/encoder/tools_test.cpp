@@ -45,6 +45,7 @@ TEST(Tools, EachOneChangesHowTheFramesAreCodedWhereItApplies) {
   const std::string screen_pictures = coded_pictures(screen, words);
   constexpr ToolSet kNotCalledFor{Tool::kFades, Tool::kSceneCut, Tool::kAdaptivePyramid};
   for (const ToolInfo& info : all_tools()) {
+    if (info.tool == Tool::kWarp) continue;  // A pan may or may not find a use for it. A zoom does, below.
     const bool for_screens = info.description.starts_with("On screens");
     const bool is_same = coded_pictures(for_screens ? screen : natural, words + " disable=" + std::string(info.name)) ==
                          (for_screens ? screen_pictures : natural_pictures);
