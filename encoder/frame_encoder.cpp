@@ -48,7 +48,8 @@ class FrameSteps {
     constexpr double kMiddlingBitsPerSample = 0.12;
     constexpr double kPriceSlope = 0.8;
     const double density = portable_log2(prepared_->usual_bits / frame_.tree().size().area() / kMiddlingBitsPerSample);
-    log_price_ = configuration_.effort.log_price + static_cast<float>(kPriceSlope * std::clamp(density, -4.0, 4.0));
+    const auto rise = static_cast<float>(kPriceSlope * std::max(density, -4.0));
+    log_price_ = configuration_.effort.log_price + std::min(rise, configuration_.effort.most_price_rise);
     frame_.allocate_syntax(pools);
     frame_.allocate_picture(pools);
     if (frame_.uses(Tool::kExtraPrecision))

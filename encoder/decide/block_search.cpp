@@ -38,7 +38,8 @@ class BlockSearch<Pixel>::Steps {
 
   void search_inter(VectorHints& hints) {
     InterSearch<Pixel> inter(context_, target_, owner_.inter_workspace_, owner_.residuals_, trials_);
-    inter.search_merged();
+    inter.rank_merged();
+    if (!gatekeeper_.rules_out_merging(inter.best_estimate())) inter.cost_leader();
     if (best().cost == kNoCost) {
       inter.search_vectors(hints);
       note_best(inter.best_estimate());

@@ -37,8 +37,8 @@ float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, Vector
   const SplitSet allowed = tree.allowed_splits(node);
   if (tree.starts_qp_group(node)) qp = context_->quantiser_map.qp(rect);
   const Target target = make_target(context_->quantiser_map, allowed.has(Split::kNone) ? node : Node{rect}, qp);
-  Gatekeeper gatekeeper(context_->configuration.settings.gate_observer, context_->log_price,
-                        context_->effort.split_surcharge, context_->frame, context_->analysis, target, outlook);
+  Gatekeeper gatekeeper(context_->configuration.settings.gate_observer, context_->log_price, context_->effort,
+                        context_->frame, context_->analysis, target, outlook);
   const Mark start = mark();
 
   // The best choice is in one of three places: the block search's trial, the superblock, or this depth's snapshot.

@@ -9,7 +9,7 @@ namespace zoe {
 namespace {
 
 /// The exhaustive search of the thumbnails goes no further than this; the descents that follow may.
-constexpr int kThumbnailRange = 16;
+constexpr int kThumbnailRange = 32;
 
 using Starts = StaticVector<Displacement, 9>;
 
@@ -92,8 +92,13 @@ void FieldSearch::search_rows(int level, int first_row, int end_row, MotionField
     for (int column = 0; column < field.columns(); column += spacing) {
       const BlockRect rect = search_block(column, row);
       Starts starts;
-      if (is_hierarchical && !is_thumbnail) add_from_coarser_level(coarse_, column, row, starts);
-      if (follows_neighbours) add_from_neighbours(field, column, row, first_row, starts);
+      if (spacing == 2 && !is_thumbnail) {
+        // The square that this block stands for was searched as one block of the coarser level.
+        starts.push_back(Displacement::nearest(coarse_.nearest(column / 2, row / 2)) * 2);
+      } else {
+        if (is_hierarchical && !is_thumbnail) add_from_coarser_level(coarse_, column, row, starts);
+        if (follows_neighbours) add_from_neighbours(field, column, row, first_row, starts);
+      }
       starts.add_unique({});
       BlockMatcher<Pixel> matcher(kernels, *source_->pyramid[level], *reference_->pyramid[level], rect, range,
                                   starts[0], kFieldPenalty);

@@ -11,32 +11,34 @@ Effort preset_effort(Preset preset) {
   constexpr ToolSet kMedium{Tool::kWarp, Tool::kMultipleReferences, Tool::kExtraPrecision};
   constexpr ToolSet kFast = kMedium.with({Tool::kBinarySplit, Tool::kTransformSplit, Tool::kBiWeights});
   constexpr ToolSet kVeryFast =
-      kFast.with({Tool::kWiener, Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kTemporalFilter, Tool::kWedge});
+      kFast.with({Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kTemporalFilter, Tool::kWedge});
   const auto of = [preset](auto... values) { return std::array{values...}[static_cast<size_t>(preset)]; };
   // clang-format off
   return {
-      //                     veryfast    fast  medium    slow  veryslow
-      .unused_tools      = of(kVeryFast, kVeryFast, kFast, kMedium, ToolSet{}, ToolSet{}),
-      .past_references   = of(      2,       2,      2,      2,      2,      3),
-      .future_references = of(      1,       1,      1,      1,      1,      2),
-      .bframes           = of(     15,      15,     31,     31,     31,     31),
-      .planned_ahead     = of(      8,       8,     32,     32,     32,     32),
-      .lookahead_spacing = of(      2,       2,      1,      1,      1,      1),
-      .temporal_radius   = of(      1,       1,      2,      3,      3,      4),
-      .temporal_spacing  = of(     64,      64,      4,      4,      4,      2),
-      .filters_down_to   = of(kReference, kReference, kReference, kReference, kLeaf, kLeaf),
-      .binary_depth      = of(      1,       1,      1,      1,      2,      3),
-      .log_price         = of(  -7.6F,   -7.6F,  -9.2F, -10.0F,  -9.9F, -10.4F),
-      .split_surcharge   = of(   2.4F,    2.4F,   0.0F,   0.0F,   0.0F,   0.0F),
-      .merge_candidates  = of(      2,       2,      4,      8,      8,      8),
-      .inter_finalists   = of(      1,       1,      1,      2,      2,      4),
-      .wedge_finalists   = of(      3,       3,      3,      4,      6,     10),
-      .gradient_steps    = of(      1,       1,      1,      2,      2,      2),
-      .subpel_rounds     = of(      0,       0,      0,      1,      1,      2),
-      .intra_stride      = of(     16,      16,     16,      8,      8,      4),
-      .intra_finalists   = of(      1,       1,      1,      2,      2,      4),
-      .transform_effort  = of(      0,       0,      0,      1,      1,      2),
-      .filter_sampling   = of(      6,       6,      4,      2,      1,      1),
+      //                         ultrafast    veryfast        fast      medium        slow    veryslow
+      .unused_tools      = of( kVeryFast,  kVeryFast,      kFast,    kMedium,  ToolSet{},  ToolSet{}),
+      .past_references   = of(         2,          2,          2,          2,          2,          3),
+      .future_references = of(         1,          1,          1,          1,          1,          2),
+      .bframes           = of(         7,         15,         31,         31,         31,         31),
+      .planned_ahead     = of(         4,          8,         32,         32,         32,         32),
+      .lookahead_spacing = of(         2,          2,          1,          1,          1,          1),
+      .temporal_radius   = of(         1,          1,          2,          3,          3,          4),
+      .temporal_spacing  = of(        64,         64,          4,          4,          4,          2),
+      .filters_down_to   = of(   kAnchor,    kAnchor, kReference, kReference,      kLeaf,      kLeaf),
+      .binary_depth      = of(         1,          1,          1,          1,          2,          3),
+      .log_price         = of(     -6.1F,      -7.6F,      -9.2F,     -10.0F,      -9.9F,     -10.4F),
+      .most_price_rise   = of(      0.4F,       0.4F,       2.0F,       3.2F,       3.2F,       3.2F),
+      .whole_surcharge   = of(      0.5F,       1.0F,       0.0F,       0.0F,       0.0F,       0.0F),
+      .split_surcharge   = of(      3.0F,       1.6F,       0.0F,       0.0F,       0.0F,       0.0F),
+      .merge_candidates  = of(         2,          2,          4,          8,          8,          8),
+      .inter_finalists   = of(         1,          1,          1,          2,          2,          4),
+      .wedge_finalists   = of(         3,          3,          3,          4,          6,         10),
+      .gradient_steps    = of(         1,          2,          1,          2,          2,          2),
+      .subpel_rounds     = of(         0,          0,          0,          1,          1,          2),
+      .intra_stride      = of(        32,         16,         16,          8,          8,          4),
+      .intra_finalists   = of(         1,          1,          1,          2,          2,          4),
+      .transform_effort  = of(         0,          0,          0,          1,          1,          2),
+      .filter_sampling   = of(         6,          6,          4,          2,          1,          1),
   };
   // clang-format on
 }
@@ -44,12 +46,8 @@ Effort preset_effort(Preset preset) {
 /// In a chain of P frames, the errors of rounding and interpolation build up. The tools that check them gain several
 /// times what they do in a pyramid, and the cascade's coarse frames save the time for them.
 Effort for_low_delay(Effort effort, Preset preset) {
-  effort.unused_tools = effort.unused_tools.without({Tool::kExtraPrecision, Tool::kWiener});
-  if (preset <= Preset::kVeryFast) {
-    effort.filters_down_to = Role::kAnchor;
-  } else {
-    effort.unused_tools = effort.unused_tools.without({Tool::kMultipleReferences});
-  }
+  effort.unused_tools = effort.unused_tools.without({Tool::kExtraPrecision});
+  if (preset > Preset::kVeryFast) effort.unused_tools = effort.unused_tools.without({Tool::kMultipleReferences});
   return effort;
 }
 

@@ -18,7 +18,9 @@ struct Effort {
   Role filters_down_to;   ///< The last role to whose frames the adaptive loop filter is fitted.
   int binary_depth;       ///< Binary and ternary splits below the quadtree.
   float log_price;  ///< The logarithm of the bits that a step of the search must save for each sample that it costs.
-  float split_surcharge;  ///< Added to that, up to a ceiling, for splitting a block of 16x16 or less.
+  float most_price_rise;  ///< Dense video adds to that. Too high a price shuts out the steps that it needs most.
+  float whole_surcharge;  ///< Added for trying a node as one block, and for searching its vectors.
+  float split_surcharge;  ///< Added for splitting a block of 16x16 or less.
   int merge_candidates;   ///< How many are predicted and ranked.
   int inter_finalists;    ///< Predictions that get a full rate-distortion cost.
   int wedge_finalists;    ///< Wedges that are predicted and ranked.

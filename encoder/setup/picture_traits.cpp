@@ -1,6 +1,7 @@
 #include "encoder/setup/picture_traits.h"
 
 #include <cmath>
+#include <numeric>
 
 #include "common/dsp/pixel.h"
 
@@ -41,15 +42,20 @@ Texture texture_of(PlaneView<const Pixel> tile) {
   constexpr int kSide = 16;
   constexpr int kRows = 8;
   constexpr int kSharpStep = 32 << kExtraBits<Pixel>;
-  int flat = 0;
-  int sharp = 0;
+  // A count for each column lets the compiler take a row at a time.
+  std::array<Pixel, kSide> flat_in_column{};
+  std::array<Pixel, kSide> sharp_in_column{};
   for (int y = 0; y < kRows; ++y) {
+    const Pixel* row = tile.row(y);
+#pragma GCC unroll 1
     for (int x = 0; x < kSide; ++x) {
-      const int step = std::abs(tile(x + 1, y) - tile(x, y));
-      flat += step == 0 ? 1 : 0;
-      sharp += step >= kSharpStep ? 1 : 0;
+      const auto step = static_cast<Pixel>(std::max(row[x], row[x + 1]) - std::min(row[x], row[x + 1]));
+      flat_in_column[x] += step == 0 ? 1 : 0;
+      sharp_in_column[x] += step >= kSharpStep ? 1 : 0;
     }
   }
+  const int flat = std::accumulate(flat_in_column.begin(), flat_in_column.end(), 0);
+  const int sharp = std::accumulate(sharp_in_column.begin(), sharp_in_column.end(), 0);
   if (sharp < kRows / 2) return Texture::kFaint;
   return flat >= kSide * kRows * 2 / 5 ? Texture::kDrawn : Texture::kNatural;
 }

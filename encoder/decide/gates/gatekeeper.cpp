@@ -17,8 +17,6 @@ constexpr std::array<float, kGates> kLogWork{-1.5F, -2.3F, -1.5F, -1, -1, -1, 0.
 constexpr float kBlockWork = 200;
 constexpr float kLevelBitWork = 8;
 constexpr int kSmallArea = 16 * 16;
-/// Prices are highest on dense video, which can least do without small blocks.
-constexpr float kHighestSurchargedPrice = -6.0F;
 
 /// Sums of GradientMoments over a part of a block.
 struct PartMoments {
@@ -48,15 +46,9 @@ uint32_t scramble(const BlockRect& rect, int64_t frame) {
 
 }  // namespace
 
-Gatekeeper::Gatekeeper(const GateObserver& observer, float log_price, float split_surcharge, const Frame& frame,
+Gatekeeper::Gatekeeper(const GateObserver& observer, float log_price, const Effort& effort, const Frame& frame,
                        const FrameAnalysis& analysis, const Target& target, Outlook outlook)
-    : observer_(observer),
-      size_(target.rect().size()),
-      price_(log_price),
-      is_surcharged_(split_surcharge > 0 && size_.area() <= kSmallArea),
-      split_price_(is_surcharged_ ? std::max(std::min(price_ + split_surcharge, kHighestSurchargedPrice), price_)
-                                  : price_),
-      budget_(outlook.budget) {
+    : observer_(observer), effort_(effort), size_(target.rect().size()), price_(log_price), budget_(outlook.budget) {
   const BlockRect& rect = target.rect();
   if (observer_) {
     // Large nodes are few, so more of them are sampled.
@@ -98,7 +90,8 @@ Gatekeeper::Gatekeeper(const GateObserver& observer, float log_price, float spli
   }
   const float scale = target.satd_weight * static_cast<float>(rect.area()) / static_cast<float>(count);
   clues_[Clue::kLookaheadIntra] = log_bits(intra_satd * scale);
-  clues_[Clue::kLookaheadInter] = log_bits(inter_satd * scale);
+  lookahead_estimate_ = inter_satd * scale;
+  clues_[Clue::kLookaheadInter] = log_bits(lookahead_estimate_);
   clues_[Clue::kParentCost] = log_bits(outlook.parent_cost);
 }
 
@@ -109,11 +102,24 @@ bool Gatekeeper::opens(Gate gate, bool vertical) {
     return true;
   }
   // A surcharge means nothing unless there is a whole block to fall back on.
-  if (gate == Gate::kWhole && is_surcharged_) return true;
+  if (gate == Gate::kWhole && surcharge(Gate::kQuad) > 0) return true;
   const float log_work = kLogWork[static_cast<size_t>(gate)] +
                          rough_log2(static_cast<float>(size_.area()) + kBlockWork + kLevelBitWork * level_bits_);
   const GateNetwork& network = trained_network(gate);
-  return network.output(network.activations(clues)) > (gate < Gate::kQuad ? price_ : split_price_) + log_work;
+  return network.output(network.activations(clues)) > price_ + surcharge(gate) + log_work;
+}
+
+float Gatekeeper::surcharge(Gate gate) const {
+  if (gate == Gate::kWhole || gate == Gate::kVectors) return effort_.whole_surcharge;
+  return gate >= Gate::kQuad && size_.area() <= kSmallArea ? effort_.split_surcharge : 0;
+}
+
+bool Gatekeeper::rules_out_merging(float estimate) const {
+  // The lookahead pays for no vectors, and its references have no coding error.
+  constexpr float kBitsOfVectors = 40;
+  constexpr float kErrorBitsPerSample = 0.05F;
+  return effort_.inter_finalists == 1 &&
+         estimate > lookahead_estimate_ + kBitsOfVectors + kErrorBitsPerSample * static_cast<float>(size_.area());
 }
 
 void Gatekeeper::note_block(const Block& block, float cost, float level_bits, float side_bits, float estimate) {

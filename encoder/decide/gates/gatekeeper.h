@@ -16,10 +16,12 @@ struct Outlook {
 /// Gathers the clues about one node as its search goes on, and says which steps are worth taking.
 class Gatekeeper {
  public:
-  Gatekeeper(const GateObserver& observer, float log_price, float split_surcharge, const Frame& frame,
+  Gatekeeper(const GateObserver& observer, float log_price, const Effort& effort, const Frame& frame,
              const FrameAnalysis& analysis, const Target& target, Outlook outlook);
 
   bool opens(Gate gate, bool vertical = false);
+  /// Whether the best merge's estimate is so far behind the lookahead's that its full cost is not worth knowing.
+  bool rules_out_merging(float estimate) const;
 
   /// The best whole block so far. `estimate` is by SATD.
   void note_block(const Block& block, float cost, float level_bits, float side_bits, float estimate);
@@ -38,12 +40,14 @@ class Gatekeeper {
     float saved;
   };
 
+  float surcharge(Gate gate) const;
+
   const GateObserver& observer_;
+  const Effort& effort_;
   Size size_;
   float price_;
-  bool is_surcharged_;
-  float split_price_;
   float budget_;
+  float lookahead_estimate_ = 0;
   bool explores_ = false;
   bool explores_whole_ = false;
   float whole_cost_ = kNoCost;

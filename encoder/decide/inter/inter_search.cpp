@@ -100,7 +100,7 @@ void InterSearch<Pixel>::rank(const Block& block, Predict predict) {
 }
 
 template <class Pixel>
-void InterSearch<Pixel>::search_merged() {
+void InterSearch<Pixel>::rank_merged() {
   const Frame& frame = context_.frame;
   if (!frame.uses(Tool::kMerge)) return;
   const bool has_list = frame.uses(Tool::kMergeList);
@@ -125,7 +125,6 @@ void InterSearch<Pixel>::search_merged() {
       rank(block);
     }
   }
-  cost_finalists(1);
 }
 
 template <class Pixel>
@@ -145,16 +144,32 @@ void InterSearch<Pixel>::search_vectors(VectorHints& hints) {
       leaders.keep_best_on(frame.distance(reference) > 0 ? Side::kFuture : Side::kPast, found);
     }
   }
-  MotionEstimate best = leaders.best();
-  if (best.estimate < best_estimate() * kInterMargin) rank(search.block_for(best.motion));
-
+  const MotionEstimate& single = leaders.best();
   if (frame.allows_bi() && leaders.are_two()) {
-    const MotionEstimate pair = search.search_pair(leaders.paired());
-    if (pair.estimate < best_estimate() * kInterMargin) rank(search.block_for(pair.motion));
-    if (pair.estimate < best.estimate) best = pair;
+    rank_with_pair(search, single, leaders.paired());
+  } else {
+    rank_if_close(search, single);
   }
-  if (shortlist_.empty()) rank(search.block_for(best.motion));
   cost_finalists(kMaxInterFinalists);
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::rank_if_close(VectorSearch<Pixel>& search, const MotionEstimate& found) {
+  // With one finalist there is no second place to hope for.
+  const float margin = context_.effort.inter_finalists > 1 ? kInterMargin : 1;
+  if (shortlist_.empty() || found.estimate < best_estimate() * margin) rank(search.block_for(found.motion));
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::rank_with_pair(VectorSearch<Pixel>& search, const MotionEstimate& single, const Motion& pair) {
+  if (context_.effort.subpel_rounds > 0 || context_.frame.uses(Tool::kBiWeights)) {
+    rank_if_close(search, single);
+    rank_if_close(search, search.search_pair(pair));
+  } else {
+    // With nothing to adjust, an estimate would only predict the pair twice. It usually wins, so it goes first.
+    rank(search.block_for(pair));
+    rank_if_close(search, single);
+  }
 }
 
 template <class Pixel>

@@ -42,8 +42,9 @@ class InterSearch {
   InterSearch(const SearchContext<Pixel>& context, const Target& target, InterWorkspace<Pixel>& workspace,
               ResidualWorkspace& residuals, TrialPair<Pixel>& trials);
 
-  /// Tries the merge candidates.
-  void search_merged();
+  void rank_merged();
+  /// Makes a trial of the prediction that ranks first. Each search does as much for what it finds.
+  void cost_leader() { cost_finalists(1); }
   /// Tries vectors of the block's own, and replaces the hints with them.
   void search_vectors(VectorHints& hints);
   /// Tries the places where the block occurs on a screen, in the frame itself too.
@@ -68,6 +69,8 @@ class InterSearch {
   };
 
   VectorSearch<Pixel> vector_search() { return {context_, target_, workspace_.searched_area}; }
+  void rank_if_close(VectorSearch<Pixel>& search, const MotionEstimate& found);
+  void rank_with_pair(VectorSearch<Pixel>& search, const MotionEstimate& single, const Motion& pair);
   void rank(const Block& block);
   /// `predict` fills a view with the block's luma, and returns its refinement.
   template <class Predict>
