@@ -40,7 +40,7 @@ std::span<const ToolInfo> all_tools() {
       {Tool::kRdoq, "rdoq", "Levels are chosen by rate and distortion; tcq needs it"},
       {Tool::kMultipleReferences, "multi-ref", "More than the nearest reference in each direction"},
       {Tool::kSceneCut, "scene-cut", "Key frames at scene cuts"},
-      {Tool::kRepeatSearch, "repeat-search", "On screens, exact matches are found anywhere by hashing"},
+      {Tool::kRepeatSearch, "repeat-search", "On screens, scrolls are found by scanning, and exact matches by hashing"},
       {Tool::kAdaptivePyramid, "adaptive-pyramid", "The B pyramid is shorter where the picture changes fast"},
   });
   return kTools;

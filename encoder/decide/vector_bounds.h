@@ -5,9 +5,6 @@
 
 namespace zoe {
 
-/// As far as a vector's 16 bits reach, in pixels.
-inline constexpr int kWidestRange = 2000;
-
 /// How far the vectors of a frame may point: within the user's range and, if the frame is coded while its references
 /// still are, no further down than those are finished.
 class VectorBounds {

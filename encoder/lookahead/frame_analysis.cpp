@@ -52,22 +52,32 @@ Job FrameAnalysis::submit(Scheduler& scheduler, int64_t order) {
   Job prepared;
   if (searched() > 0)
     prepared =
-        scheduler.submit({.rows = searched()}, order, {}, [this](const Task& task) { searches_[task.row].prepare(); });
+        scheduler.submit({.rows = searched()}, order, {}, [this](const Task& task) { prepare(searches_[task.row]); });
   const Job bands =
       scheduler.submit({.rows = band_count(configuration_.geometry())}, order, {prepared}, [this](const Task& task) {
         for (FieldSearch& search : searches_) search.search_band(task.row);
         with_pixel_type(configuration_.geometry(), [&]<class Pixel>(Pixel) { analyse_band<Pixel>(task.row); });
       });
   return scheduler.submit({}, order, {bands}, [this](const Task&) {
-    if (header_.screen_content && configuration_.uses(Tool::kRepeatSearch)) {
-      std::vector<const Picture*> references;
+    if (seeks_repeats()) {
+      std::vector<RepeatFinder::Reference> references;
       references.reserve(searches_.size());
-      for (const FieldSearch& search : searches_) references.push_back(&search.reference());
+      for (const FieldSearch& search : searches_) references.push_back({&search.reference(), search.scrolls()});
       repeats_.find(source_->picture(), references);
     }
     for (FieldSearch& search : searches_) search.release_sources();
     source_.reset();
   });
+}
+
+bool FrameAnalysis::seeks_repeats() const { return header_.screen_content && configuration_.uses(Tool::kRepeatSearch); }
+
+void FrameAnalysis::prepare(FieldSearch& search) const {
+  const EncoderSettings& settings = configuration_.settings;
+  search.prepare();
+  // The other methods are there to be compared as the textbooks have them.
+  if (seeks_repeats() && settings.search == SearchMethod::kHierarchical && !settings.me_only)
+    search.follow_scrolls(settings.range.value_or(kWidestRange));
 }
 
 int64_t FrameAnalysis::me_points() const {

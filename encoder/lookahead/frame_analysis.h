@@ -43,6 +43,7 @@ class FrameAnalysis {
   int searched() const { return static_cast<int>(searches_.size()); }
   int64_t reference_index(int reference) const { return reference_indices_[reference]; }
   const MotionField& field(int reference) const { return searches_[reference].field(); }
+  const Scrolls& scrolls(int reference) const { return searches_[reference].scrolls(); }
   const BlockMap<BlockCosts>& costs() const { return costs_; }
   const RepeatFinder& repeats() const { return repeats_; }
   /// Vectors tried by the block-matching search; and those with the fractions tried after it.
@@ -51,6 +52,8 @@ class FrameAnalysis {
   int64_t search_blocks() const;
 
  private:
+  bool seeks_repeats() const;
+  void prepare(FieldSearch& search) const;
   template <class Pixel>
   void analyse_band(int band);
 

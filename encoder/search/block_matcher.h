@@ -25,6 +25,9 @@ struct Displacement {
   bool operator==(const Displacement&) const = default;
 };
 
+/// As far as a vector's 16 bits reach, in pixels.
+inline constexpr int kWidestRange = 2000;
+
 inline constexpr std::array<Displacement, 4> kCross{{{-1, 0}, {1, 0}, {0, -1}, {0, 1}}};
 
 /// Looks for the whole-pixel displacement at which one block best matches a reference. The cost is the SAD, plus a

@@ -11,7 +11,7 @@ namespace {
 /// The exhaustive search of the thumbnails goes no further than this; the descents that follow may.
 constexpr int kThumbnailRange = 32;
 
-using Starts = StaticVector<Displacement, 9>;
+using Starts = StaticVector<Displacement, 8 + kMaxScrolls>;
 
 void add_from_coarser_level(const MotionField& coarse, int column, int row, Starts& starts) {
   // A block is a quadrant of a coarse one, and so touches three more.
@@ -59,6 +59,11 @@ void FieldSearch::prepare() {
   }
 }
 
+void FieldSearch::follow_scrolls(int range) {
+  scrolls_ = find_scrolls(source_->picture(), reference_->picture(), range, cpu_);
+  for (const Displacement scroll : scrolls_) range_ = std::max({range_, std::abs(scroll.x), std::abs(scroll.y)});
+}
+
 void FieldSearch::search_band(int band) {
   with_pixel_type(source_->picture().geometry(), [&]<class Pixel>(Pixel) {
     search_rows<Pixel>(0, band * kBandRows, std::min((band + 1) * kBandRows, field_.rows()), field_);
@@ -92,6 +97,7 @@ void FieldSearch::search_rows(int level, int first_row, int end_row, MotionField
     for (int column = 0; column < field.columns(); column += spacing) {
       const BlockRect rect = search_block(column, row);
       Starts starts;
+      for (const Displacement scroll : scrolls_) starts.push_back(scroll);
       if (spacing == 2 && !is_thumbnail) {
         // The square that this block stands for was searched as one block of the coarser level.
         starts.push_back(Displacement::nearest(coarse_.nearest(column / 2, row / 2)) * 2);

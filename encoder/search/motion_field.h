@@ -5,6 +5,7 @@
 
 #include "common/dsp/analysis.h"
 #include "common/motion.h"
+#include "encoder/search/scroll_finder.h"
 #include "encoder/setup/settings.h"
 #include "encoder/setup/source_frame.h"
 
@@ -68,6 +69,8 @@ class FieldSearch {
 
   /// Call before any band. The hierarchical search goes through the smaller sizes here.
   void prepare();
+  /// Call before any band. Offers each block the screen's scrolls of up to `range`, also beyond the search's own.
+  void follow_scrolls(int range);
   /// Bands may be searched in any order and at the same time.
   void search_band(int band);
   /// Drops all but the field.
@@ -76,6 +79,7 @@ class FieldSearch {
   const Picture& reference() const { return reference_->picture(); }
   MotionField& field() { return field_; }
   const MotionField& field() const { return field_; }
+  const Scrolls& scrolls() const { return scrolls_; }
   int64_t points() const { return points_; }
 
  private:
@@ -88,6 +92,7 @@ class FieldSearch {
   int range_;
   CpuLevel cpu_;
   int spacing_;
+  Scrolls scrolls_;
   MotionField coarse_;  ///< Of the last level searched.
   MotionField field_;
   std::atomic<int64_t> points_ = 0;

@@ -43,6 +43,17 @@ bool has_detail(PlaneView<const Pixel> cell) {
   return rows_differ && columns_differ;
 }
 
+template <class Pixel>
+bool is_expected_in(const RepeatFinder::Reference& reference, int left, int top, uint64_t hash) {
+  const Size size = coded_size(reference.picture->geometry());
+  const auto is_at = [&](Displacement displacement) {
+    const int x = std::clamp(left + displacement.x, 0, size.width);
+    const int y = std::clamp(top + displacement.y, 0, size.height);
+    return hash_cell(reference.picture->plane<Pixel>(0).at(x, y)) == hash;
+  };
+  return is_at({}) || std::ranges::any_of(reference.scrolls, is_at);
+}
+
 }  // namespace
 
 template <class Pixel>
@@ -50,17 +61,15 @@ class RepeatFinder::Search {
  public:
   explicit Search(RepeatFinder& finder) : finder_(finder) {}
 
-  void collect_patterns(const Picture& picture, std::span<const Picture* const> references) {
+  void collect_patterns(const Picture& picture, std::span<const Reference> references) {
     const Size size = coded_size(picture.geometry());
     for (int y = 0; y < size.height; y += kCell) {
       for (int x = 0; x < size.width; x += kCell) {
         const PlaneView<const Pixel> cell = picture.plane<Pixel>(0).at(x, y);
         if (!has_detail(cell)) continue;
         const uint64_t hash = hash_cell(cell);
-        const auto is_still = [&](const Picture* reference) {
-          return hash_cell(reference->plane<Pixel>(0).at(x, y)) == hash;
-        };
-        if (std::any_of(references.begin(), references.end(), is_still)) continue;
+        const auto has_it = [&](const Reference& reference) { return is_expected_in<Pixel>(reference, x, y, hash); };
+        if (std::ranges::any_of(references, has_it)) continue;
         finder_.pattern_of_cell_[y / kCell * finder_.columns_ + x / kCell] =
             numbers_.emplace(hash, static_cast<int>(numbers_.size())).first->second;
         sieve_[sieve_index(hash)] = true;
@@ -116,7 +125,7 @@ class RepeatFinder::Search {
   std::vector<size_t> counts_;          ///< Of each pattern in the picture being scanned.
 };
 
-void RepeatFinder::find(const Picture& picture, std::span<const Picture* const> references) {
+void RepeatFinder::find(const Picture& picture, std::span<const Reference> references) {
   const Size size = coded_size(picture.geometry());
   columns_ = size.width / kCell;
   pattern_of_cell_.assign(size.area() / (kCell * kCell), kNoPattern);
@@ -127,7 +136,7 @@ void RepeatFinder::find(const Picture& picture, std::span<const Picture* const> 
     constexpr size_t kCellsPerPattern = 400;
     if (patterns_.size() * kCellsPerPattern < pattern_of_cell_.size()) return;
     search.scan(picture, kSelf);
-    for (size_t i = 0; i < references.size(); ++i) search.scan(*references[i], static_cast<int>(i));
+    for (size_t i = 0; i < references.size(); ++i) search.scan(*references[i].picture, static_cast<int>(i));
   });
 }
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "common/picture.h"
+#include "encoder/search/scroll_finder.h"
 
 namespace zoe {
 
@@ -19,8 +19,13 @@ class RepeatFinder {
     int8_t reference;  ///< Or kSelf.
   };
 
-  /// Leaves out cells without detail, and cells that a reference has in the same place.
-  void find(const Picture& picture, std::span<const Picture* const> references);
+  struct Reference {
+    const Picture* picture;
+    Scrolls scrolls;
+  };
+
+  /// Leaves out cells without detail, and cells that a reference has in the same place or where it scrolled from.
+  void find(const Picture& picture, std::span<const Reference> references);
 
   /// Of the cell that holds a luma sample.
   std::span<const Occurrence> occurrences(int x, int y) const;

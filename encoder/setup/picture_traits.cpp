@@ -37,10 +37,34 @@ PlaneMoments moments_of(const Picture& picture, int plane, int step) {
 
 enum class Texture : uint8_t { kFaint, kNatural, kDrawn };
 
+constexpr int kSide = 16;
+constexpr int kRows = 8;
+
+/// How many samples have about the tile's lightest or its darkest value, whichever is commoner.
+template <class Pixel>
+int background_of(PlaneView<const Pixel> tile) {
+  constexpr int kRinging = 12 << kExtraBits<Pixel>;
+  Pixel darkest = tile(0, 0);
+  Pixel lightest = darkest;
+  for (int y = 0; y < kRows; ++y) {
+    for (int x = 0; x < kSide; ++x) {
+      darkest = std::min(darkest, tile(x, y));
+      lightest = std::max(lightest, tile(x, y));
+    }
+  }
+  int dark = 0;
+  int light = 0;
+  for (int y = 0; y < kRows; ++y) {
+    for (int x = 0; x < kSide; ++x) {
+      dark += tile(x, y) <= darkest + kRinging ? 1 : 0;
+      light += tile(x, y) >= lightest - kRinging ? 1 : 0;
+    }
+  }
+  return std::max(dark, light);
+}
+
 template <class Pixel>
 Texture texture_of(PlaneView<const Pixel> tile) {
-  constexpr int kSide = 16;
-  constexpr int kRows = 8;
   constexpr int kSharpStep = 32 << kExtraBits<Pixel>;
   // A count for each column lets the compiler take a row at a time.
   std::array<Pixel, kSide> flat_in_column{};
@@ -57,7 +81,10 @@ Texture texture_of(PlaneView<const Pixel> tile) {
   const int flat = std::accumulate(flat_in_column.begin(), flat_in_column.end(), 0);
   const int sharp = std::accumulate(sharp_in_column.begin(), sharp_in_column.end(), 0);
   if (sharp < kRows / 2) return Texture::kFaint;
-  return flat >= kSide * kRows * 2 / 5 ? Texture::kDrawn : Texture::kNatural;
+  constexpr int kMuchOfTile = kSide * kRows * 2 / 5;
+  // Once text has been compressed, its background is only nearly flat. One edge against the sky has fewer strokes.
+  const bool is_text = sharp >= 2 * kRows && background_of(tile) >= kMuchOfTile;
+  return flat >= kMuchOfTile || is_text ? Texture::kDrawn : Texture::kNatural;
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ struct Tone {
 
 Tone measure_tone(const Picture& picture, const Picture& thumbnail);
 
-/// Whether much of a picture is text or graphics: sharp edges on backgrounds that are exactly flat.
+/// Whether much of a picture is text or graphics: sharp edges on backgrounds that are flat.
 bool looks_like_screen(const Picture& picture);
 
 }  // namespace zoe

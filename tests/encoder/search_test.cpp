@@ -1,11 +1,13 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <random>
 
 #include "common/predict/reference_plane.h"
 #include "encoder/lookahead/scene_cuts.h"
 #include "encoder/search/gradient_fit.h"
 #include "encoder/search/motion_field.h"
+#include "encoder/search/scroll_finder.h"
 #include "tests/support/codec.h"
 
 namespace zoe::test {
@@ -176,6 +178,45 @@ TEST(MotionSearch, PointsCountEveryStage) {
   EXPECT_EQ(alone.me_points, usual.me_points);
   EXPECT_GE(alone.search_points, alone.me_points + 2 * alone.search_blocks);
   EXPECT_GT(usual.search_points, alone.search_points + 4 * alone.search_blocks);
+}
+
+/// Print that never repeats, beside a still margin, scrolled by `offset`. Slight noise leaves no exact match.
+std::shared_ptr<Picture> page_at(Displacement offset) {
+  constexpr int kDotsInRow = 512;
+  std::vector<bool> is_inked(size_t{kDotsInRow} * kDotsInRow);
+  std::mt19937 random(1);
+  std::generate(is_inked.begin(), is_inked.end(), [&] { return random() % 3 == 0; });
+  random.discard(offset.x + offset.y);
+  return paint({384, 400, ChromaFormat::kGrey}, [&](int, int x, int y) {
+    const Displacement at = Displacement{x, y} + (x < 80 ? Displacement{} : offset);
+    return (is_inked[at.y / 2 * kDotsInRow + at.x / 2] ? 30 : 220) + static_cast<int>(random() % 4);
+  });
+}
+
+std::vector<std::pair<int, int>> scrolls_of(Displacement offset, int range) {
+  std::vector<std::pair<int, int>> found;
+  for (const Displacement scroll : find_scrolls(*page_at(offset), *page_at({}), range, best_cpu_level()))
+    found.emplace_back(scroll.x, scroll.y);
+  return found;
+}
+
+TEST(Scrolls, AreFoundInNoisyTextUpToTheRange) {
+  using ::testing::ElementsAre;
+  using ::testing::Pair;
+  EXPECT_THAT(scrolls_of({0, 213}, kWidestRange), ElementsAre(Pair(0, 213)));
+  EXPECT_THAT(scrolls_of({131, 0}, kWidestRange), ElementsAre(Pair(131, 0)));
+  EXPECT_THAT(scrolls_of({0, 213}, 200), ElementsAre());
+  EXPECT_THAT(scrolls_of({0, 507}, kWidestRange), ElementsAre());
+  EXPECT_THAT(scrolls_of({}, kWidestRange), ElementsAre());
+}
+
+TEST(Scrolls, AreNoSceneCutsAndCostOnlyWhatComesIntoView) {
+  const Clip clip{page_at({}), page_at({0, 200})};
+  const Encoded encoded = encode(clip, "preset=veryfast qp=30");
+  EXPECT_EQ(encoded.types(), "IP");
+  const Encoded blind = encode(clip, "preset=veryfast qp=30 disable=repeat-search,scene-cut");
+  const auto bytes = [](const Encoded& of) { return static_cast<double>(of.frames.at(1).packet.size()); };
+  EXPECT_NEAR(bytes(encoded) / bytes(blind), 0.5, 0.1);
 }
 
 TEST(SceneCuts, AreFoundAmongFlashesFadesAndFastPans) {

@@ -21,6 +21,9 @@ class RepeatSearch {
 
   Repeats run() {
     for (const MotionVector predictor : predictors_) consider_copy(predictor);
+    for (int reference = 0; reference < context_.analysis.searched(); ++reference) {
+      for (const Displacement scroll : context_.analysis.scrolls(reference)) consider_reference(reference, scroll);
+    }
     for (const Seed& seed : rarest_cells()) {
       for (const RepeatFinder::Occurrence& occurrence : context_.analysis.repeats().occurrences(seed.x, seed.y)) {
         const Displacement displacement{occurrence.x - seed.x, occurrence.y - seed.y};

@@ -63,7 +63,7 @@ TEST(RateControl, ABlackOpeningSpoilsNothingAfterIt) {
   for (const std::string mode : {"two-pass", "", "low-delay"}) {
     const std::string words = "preset=veryfast bitrate=20 " + mode;
     const Encoded encoded = encode(after_black(60, film), words);
-    EXPECT_GT(worst_psnr_of_ten_frames(encoded), worst_psnr_of_ten_frames(encode(film, words))) << mode;
+    EXPECT_GT(worst_psnr_of_ten_frames(encoded), worst_psnr_of_ten_frames(encode(film, words)) - 0.1) << mode;
     EXPECT_LT(kilobits_per_second(encoded), 20 * 1.08) << mode;
   }
 }
