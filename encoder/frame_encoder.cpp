@@ -113,7 +113,9 @@ class FrameSteps {
   }
 
   void write(FrameOutput& result) {
-    append_frame_header(frame_.header(), result.payload);
+    FrameHeader header = frame_.header();
+    header.display_index += configuration_.settings.chunk.first_frame;
+    append_frame_header(header, result.payload);
     if (uses_huffman()) {
       write_huffman(result.payload);
     } else {

@@ -32,6 +32,7 @@ inline RateTarget rate_target(const EncoderConfiguration& configuration) {
   if (settings.bitrate) target.bits_per_second = 1000.0 * *settings.bitrate;
   if (settings.maxrate)
     target.buffer = {1000.0 * settings.bufsize.value_or(*settings.maxrate), 1000.0 * *settings.maxrate};
+  if (settings.maxrate && settings.chunk.seconds_to_next) target.buffer.restore_within(*settings.chunk.seconds_to_next);
   return target;
 }
 

@@ -18,7 +18,7 @@ double choose_first_qp(const EncoderConfiguration& configuration) {
   // The search weighs errors before it knows what coding them costs; at this quantiser it comes out about right.
   constexpr double kLosslessQp = 20;
   if (settings.lossless) return kLosslessQp;
-  if (!settings.bitrate) return settings.qp;
+  if (!settings.bitrate) return settings.chunk.qp.value_or(settings.qp);
   const double bits = 1000.0 * *settings.bitrate * configuration.frame_seconds();
   // Middling video takes about this many bits a frame at quantiser 30.
   const double usual_bits = 2 * portable_exp2(0.75 * portable_log2(coded_size(configuration.geometry()).area()));

@@ -29,6 +29,14 @@ struct Clues;
 /// Told what a step really saved. With one of these, the encoder takes every step at a sample of nodes, for training.
 using GateObserver = std::function<void(Gate gate, const Clues& clues, float saved_bits)>;
 
+/// For a video that is one chunk of a longer one. The packets of all chunks, end to end, make one stream.
+struct ChunkSettings {
+  int64_t first_frame = 0;     ///< Its number in that stream.
+  std::optional<double> qp{};  ///< In place of the user's, which is whole. Not with a bitrate.
+  /// From its start to that of the next chunk, if there is one. By then it leaves the decoder's buffer as it found it.
+  std::optional<double> seconds_to_next{};
+};
+
 /// What the user asks of the encoder. encoder_options() describes each field.
 struct EncoderSettings {
   int qp = 27;
@@ -59,6 +67,7 @@ struct EncoderSettings {
   bool hash = false;
   int threads = 0;  ///< 0 means one for each core.
   CpuLevel cpu = best_cpu_level();
+  ChunkSettings chunk;
   GateObserver gate_observer;      ///< For the trainer; called from the worker threads.
   ScheduleTrace* trace = nullptr;  ///< For the scaling benchmark.
 };

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "common/stream/framing.h"
 #include "tests/support/codec.h"
 
 namespace zoe::test {
@@ -102,6 +103,38 @@ TEST(RateControl, TheBufferNeverRunsDry) {
     EXPECT_GE(lowest_fullness(encoded, 30, 6), 0) << words;
     EXPECT_GT(kilobits_per_second(encoded), 18) << words;
     EXPECT_THAT(mismatches(encoded, decode(encoded.stream)), IsEmpty()) << words;
+  }
+}
+
+/// Codes each stretch between two bounds by itself, and puts the packets end to end.
+Encoded encode_in_chunks(const Clip& clip, const std::string& words, const std::vector<int>& bounds, bool restores) {
+  Encoded whole;
+  for (size_t i = 1; i < bounds.size(); ++i) {
+    EncoderSettings settings = settings_of(words);
+    settings.chunk.first_frame = bounds[i - 1];
+    if (restores) settings.chunk.seconds_to_next = (bounds[i] - bounds[i - 1]) / kFrameRate;
+    for (EncodedFrame& frame : encode({clip.begin() + bounds[i - 1], clip.begin() + bounds[i]}, settings).frames) {
+      frame.info.display_index += bounds[i - 1];
+      whole.stream.insert(whole.stream.end(), frame.packet.begin(), frame.packet.end());
+      whole.frames.push_back(frame);
+    }
+  }
+  append_unit(UnitKind::kEnd, end_payload(bounds.back()), 0, whole.stream);
+  return whole;
+}
+
+TEST(RateControl, ChunksMakeOneStreamThatKeepsTheBuffer) {
+  const Clip clip = clip_with_cuts(100);
+  const std::vector bounds{0, 37, 45, 90, 100};
+  for (const char* mode : {"", "low-delay", "gop=I"}) {
+    const std::string words = std::string("preset=veryfast qp=15 maxrate=30 bufsize=30 ") + mode;
+    ASSERT_LT(lowest_fullness(encode_in_chunks(clip, words, bounds, false), 30, 30), 0) << mode;
+    const Encoded encoded = encode_in_chunks(clip, words, bounds, true);
+    EXPECT_GE(lowest_fullness(encoded, 30, 30), 0) << mode;
+    EXPECT_GT(kilobits_per_second(encoded), 20) << mode;
+    const Decoded decoded = decode(encoded.stream);
+    EXPECT_THAT(decoded.faults, IsEmpty()) << mode;
+    EXPECT_THAT(mismatches(encoded, decoded), IsEmpty()) << mode;
   }
 }
 
