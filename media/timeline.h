@@ -22,6 +22,7 @@ struct Timeline {
   FrameTimes frames{};                ///< For each frame read or passed so far, and the next.
   bool is_piped = false;              ///< It can be read only once, which is for the video.
   bool is_retimed = false;            ///< The frames have been given another rate, so nothing else keeps step.
+  bool spans_files = false;           ///< It is numbered images, or a playlist.
 };
 
 /// What a container that is being written takes over from its source.

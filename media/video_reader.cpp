@@ -16,10 +16,18 @@ double VideoReader::duration() const {
   return timeline_->frames.duration_of(std::max<int64_t>(next_frame_ - 1, 0));
 }
 
-bool VideoReader::read(Picture& picture) {
-  while (next_frame_ < options_.seek) {
+void VideoReader::skip_to(int64_t frame, std::optional<int64_t> its_bookmark) {
+  if (its_bookmark && next_frame_ < frame) {
+    leap_to(*its_bookmark);
+    next_frame_ = frame;
+  }
+  while (next_frame_ < frame) {
     if (!advance(nullptr)) break;
   }
+}
+
+bool VideoReader::read(Picture& picture) {
+  skip_to(options_.seek);
   if (options_.frames && next_frame_ - options_.seek >= *options_.frames) return false;
   if (advance(&picture)) return true;
   if (next_frame_ > options_.seek) return false;
@@ -54,7 +62,9 @@ void VideoReader::describe(const VideoFormat& format, std::optional<int64_t> tot
   }
   timeline_ = timeline;
   if (timeline == nullptr || format_.frame_rate == format.frame_rate) return;
-  retimed_ = {timeline->container, timeline->has_audio, timeline->extras, FrameTimes(), timeline->is_piped, true};
+  retimed_ = *timeline;
+  retimed_.frames = FrameTimes();
+  retimed_.is_retimed = true;
   timeline_ = &retimed_;
 }
 

@@ -38,6 +38,12 @@ class VideoReader {
   /// Throws if there is not even a first frame.
   bool read(Picture& picture);
 
+  /// Where the next frame lies in a compressed video, for skip_to() in a later reading of it.
+  virtual std::optional<int64_t> bookmark() const { return std::nullopt; }
+  /// Goes forward to a frame of the whole video. With its bookmark that is quick, but a file may not keep its word: the
+  /// pictures that follow have to be checked, and their times are unknown.
+  void skip_to(int64_t frame, std::optional<int64_t> its_bookmark = {});
+
   /// The seconds for which the frame last read is shown. At a constant rate, exactly 1 / that rate.
   double duration() const;
 
@@ -70,6 +76,7 @@ class VideoReader {
  private:
   virtual bool read_frame(Picture& picture) = 0;
   virtual bool skip_frame() = 0;
+  virtual void leap_to(int64_t /*bookmark*/) {}
 
   /// Without a picture, it skips.
   bool advance(Picture* picture);

@@ -148,6 +148,13 @@ void Demuxer::choose_discard(AVStream& track) const {
   track.discard = sets_clock || wanted_.contains(track.index) ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
 }
 
+bool Demuxer::leap_to(int64_t stamp) {
+  if (lib().av_seek_frame(context_.get(), video_->index, stamp, AVSEEK_FLAG_BACKWARD) < 0) return false;
+  splicer_.reset();
+  ahead_.clear();
+  return true;
+}
+
 AVPacket* Demuxer::read() {
   do {
     packet_ = splicer_ ? read_spliced() : read_stored();

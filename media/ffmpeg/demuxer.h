@@ -54,6 +54,10 @@ class Demuxer {
   /// Makes read() give the packets of these tracks instead, which need not have shown themselves yet.
   void read_only(std::set<int> tracks);
 
+  /// Goes to a key frame of the video at or before a time in its ticks, as far as the file can tell. From then on,
+  /// times are the file's own.
+  bool leap_to(int64_t stamp);
+
   /// The next packet, valid until the next call. Null at the end.
   AVPacket* read();
   /// Whether that packet is its track's first after a jump of the clock.

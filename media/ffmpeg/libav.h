@@ -60,6 +60,7 @@ class Libav {
   ZOE_LOAD(av_probe_input_format3);
   ZOE_LOAD(av_read_frame);
   ZOE_LOAD(av_reduce);
+  ZOE_LOAD(av_seek_frame);
   ZOE_LOAD(av_strerror);
   ZOE_LOAD(av_write_frame);
   ZOE_LOAD(av_write_trailer);
@@ -69,6 +70,7 @@ class Libav {
   ZOE_LOAD(avcodec_encode_subtitle);
   ZOE_LOAD(avcodec_find_decoder);
   ZOE_LOAD(avcodec_find_encoder);
+  ZOE_LOAD(avcodec_flush_buffers);
   ZOE_LOAD(avcodec_free_context);
   ZOE_LOAD(avcodec_get_name);
   ZOE_LOAD(avcodec_open2);

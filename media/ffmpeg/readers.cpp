@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -16,8 +18,12 @@ namespace {
 
 /// With no frame times yet.
 Timeline timeline_of(const Demuxer& demuxer) {
-  return {&demuxer, demuxer.has_track(AVMEDIA_TYPE_AUDIO), list_extras(demuxer), FrameTimes(),
-          demuxer.path_to_reopen().empty()};
+  constexpr std::array kListsOfFiles{"concat", "dash", "hls", "image2", "imf"};
+  return {.container = &demuxer,
+          .has_audio = demuxer.has_track(AVMEDIA_TYPE_AUDIO),
+          .extras = list_extras(demuxer),
+          .is_piped = demuxer.path_to_reopen().empty(),
+          .spans_files = std::ranges::any_of(kListsOfFiles, [&](const char* name) { return demuxer.is_format(name); })};
 }
 
 class MuxedStreamInput : public StreamInput {
@@ -74,6 +80,11 @@ class CompressedReader : public VideoReader {
     describe(format, estimated_frames(), &timeline_);
     if (!rate) note_missing_frame_rate();
     note_changes();
+  }
+
+  std::optional<int64_t> bookmark() const override {
+    if (!has_frame_ || frame_->best_effort_timestamp == AV_NOPTS_VALUE) return std::nullopt;
+    return frame_->best_effort_timestamp;
   }
 
  private:
@@ -177,6 +188,18 @@ class CompressedReader : public VideoReader {
     has_frame_ = decode();
     if (has_frame_) record_time();
     return true;
+  }
+
+  void leap_to(int64_t stamp) override {
+    // A file without an index lands anywhere, and the first frame that can be decoded from there may be too late.
+    for (const double early_seconds : {0, 4, 16, 64}) {
+      const int64_t early = std::llround(early_seconds / av_q2d(stream_.time_base));
+      if (!demuxer_->leap_to(std::max(stamp, INT64_MIN + early) - early)) break;
+      lib().avcodec_flush_buffers(codec_.get());
+      has_frame_ = decode();
+      if (has_frame_ && frame_->best_effort_timestamp <= stamp) break;
+    }
+    while (has_frame_ && frame_->best_effort_timestamp < stamp) has_frame_ = decode();
   }
 
   std::unique_ptr<Demuxer> demuxer_;
