@@ -7,6 +7,7 @@
 #include "cli/options.h"
 #include "common/error.h"
 #include "common/platform.h"
+#include "lab/cluster/dask.h"
 #include "lab/compare/cluster.h"
 #include "lab/compare/results_folder.h"
 #include "lab/compare/runner.h"
@@ -121,9 +122,7 @@ std::vector<Option> sweep_options(CompareRequest& request) {
     request.clock = name == "cpu" ? &Timing::cpu : &Timing::wall;
   };
   const auto set_cluster = [&request](const std::string& address) {
-    if (!address.starts_with("tcp://") && !address.starts_with("tls://")) {
-      throw UsageError(fmt::format("'{}' is not a scheduler's address; give tcp://HOST:8786", address));
-    }
+    check_cluster_address(address);
     request.machines.cluster = address;
   };
   return {

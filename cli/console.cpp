@@ -76,11 +76,16 @@ void Progress::show(std::string_view status, std::optional<double> fraction) {
   std::string line = stage_.empty() ? std::string(status) : fmt::format("{}: {}", stage_, status);
   if (fraction && *fraction > 0) {
     const double done = std::min(*fraction, 1.0);
-    const auto left = static_cast<int64_t>(elapsed * (1 - done) / done);
-    line = fmt::format("[{:<{}}] {:3.0f}% {}, {}:{:02} left", std::string(static_cast<int>(done * kBarWidth), '#'),
-                       kBarWidth, done * 100, line, left / 60, left % 60);
+    line = fmt::format("[{:<{}}] {:3.0f}% {}, {}", std::string(static_cast<int>(done * kBarWidth), '#'), kBarWidth,
+                       done * 100, line, time_left(done));
   }
   write_message(line, true);
+}
+
+std::string Progress::time_left(double fraction) const {
+  const auto left = static_cast<int64_t>(seconds() * (1 - fraction) / fraction);
+  if (left < 3600) return fmt::format("{}:{:02} left", left / 60, left % 60);
+  return fmt::format("{}:{:02}:{:02} left", left / 3600, left / 60 % 60, left % 60);
 }
 
 void Progress::update_out_of(int64_t frames, std::optional<int64_t> total) {

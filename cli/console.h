@@ -45,6 +45,9 @@ class Progress {
   /// For a run of `total` frames, if known.
   void update_out_of(int64_t frames, std::optional<int64_t> total);
 
+  /// Such as "3:07 left", once some `fraction` of the work is done.
+  std::string time_left(double fraction) const;
+
   double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
 
  private:

@@ -6,7 +6,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/encode_log.h"
+#include "cli/encode_chunks.h"
 #include "cli/options.h"
 #include "cli/outputs.h"
 #include "common/error.h"
@@ -17,19 +17,6 @@
 
 namespace zoe::cli {
 namespace {
-
-struct EncodeRequest {
-  std::string input_path;
-  std::string output_path;
-  InputOptions input;
-  EncoderSettings settings;
-  LogRequest log;
-  bool copy_audio = true;
-  bool skip_scan = false;
-};
-
-/// Whether the input can be read twice, and never keeps a reader waiting.
-bool is_stored(const std::filesystem::path& path) { return path != "-" && (!exists(path) || is_regular_file(path)); }
 
 /// Sends all of the reader's pictures through the encoder, and hands each coded frame to `take`.
 /// The packets of the last `head_start` pictures are not waited for.
@@ -78,6 +65,8 @@ ExitStatus encode(const EncodeRequest& request) {
   check_video_output(request.log.recon_path);
   check_distinct_files(std::array{request.input_path}, std::array{request.output_path, request.log.recon_path,
                                                                   request.log.stats_path, request.log.report_path});
+  if (request.is_worker) return work_on_chunk(request);
+  if (!request.chunk_option.empty()) return encode_in_chunks(request);
   Progress progress;
   Survey survey = survey_input(request);
   const auto reader = open_clip(request.input_path, request.input);
@@ -91,7 +80,7 @@ ExitStatus encode(const EncodeRequest& request) {
   // Nobody waits for a stored video in real time, so even in low delay the next frames can be read and analysed early.
   encode_all(*reader, encoder, is_stored(request.input_path) ? kLowDelayHeadStart : 0, [&](const EncodedFrame& frame) {
     output->write(frame.packet, frame.info);
-    log.add(frame);
+    log.add(measure_frame(frame, request.settings.cpu), frame.reconstruction);
     progress.update_out_of(frame.info.coding_index + 1, reader->expected_frames());
   });
   const std::vector<uint8_t> end_marker = encoder.end_marker();
@@ -141,7 +130,9 @@ Command encode_command() {
       .examples = {{"zoe encode clip.y4m -o clip.zoe --qp 30 --preset slow", "Choose the quality and the effort."},
                    {"zoe encode bus.yuv --size cif --fps 30 -o bus.zoe --gop IBBPBBPBB --range 16 --stats bus.csv",
                     "Code raw video with a fixed structure, and keep each frame's bits and PSNR."},
-                   {"zoe encode holiday.mp4 -o holiday.mkv", "Keep the audio."}},
+                   {"zoe encode holiday.mp4 -o holiday.mkv", "Keep the audio."},
+                   {"zoe encode film.mkv -o out.mkv --chunks work",
+                    "Code a long film so that a kill loses next to nothing."}},
       .notes = tool_list(),
       .run = [request] { return encode(*request); }};
   command.add(input_options(request->input));
@@ -154,6 +145,7 @@ Command encode_command() {
                 store(request->log.report_path)},
                no_audio_option(request->copy_audio),
                {"-v,--verbose", "", "Print a line for each frame.", store(request->log.verbose)}});
+  command.add(chunk_options(*request));
   return command;
 }
 

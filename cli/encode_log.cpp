@@ -40,15 +40,14 @@ void EncodeLog::Totals::add(const Entry& entry) {
   quality.add(entry.quality);
 }
 
-void EncodeLog::add(const EncodedFrame& frame) {
+void EncodeLog::add(const MeasuredFrame& frame, std::shared_ptr<const Picture> reconstruction) {
   stream_bytes_ += std::ssize(frame.packet);
-  video_seconds_ += frame.forecast.seconds;
+  video_seconds_ += frame.seconds;
   me_points_ += frame.me_points;
   search_points_ += frame.search_points;
   search_blocks_ += frame.search_blocks;
-  waiting_[frame.info.display_index] = {frame.info, frame.mean_qp,
-                                        measure_quality(*frame.source, *frame.reconstruction, settings_.cpu),
-                                        recon_ ? frame.reconstruction : nullptr};
+  waiting_[frame.info.display_index] = {frame.info, frame.mean_qp, frame.quality,
+                                        recon_ ? std::move(reconstruction) : nullptr};
   while (const auto due = waiting_.extract(frames())) {
     write(due.mapped());
     all_.add(due.mapped());

@@ -6,10 +6,9 @@
 #include <string>
 
 #include "cli/stats_file.h"
-#include "encoder/encoder.h"
 #include "lab/compare/run.h"
+#include "lab/measured_frame.h"
 #include "media/video_writer.h"
-#include "metrics/quality.h"
 
 namespace zoe::cli {
 
@@ -20,13 +19,13 @@ struct LogRequest {
   bool verbose = false;
 };
 
-/// Measures each coded frame, and writes in display order all that the user asked to see of it.
+/// Sums up the coded frames, and writes in display order all that the user asked to see of them.
 class EncodeLog {
  public:
   EncodeLog(const LogRequest& request, std::string clip_name, const VideoFormat& format, EncoderSettings settings);
 
-  /// Takes frames in coding order.
-  void add(const EncodedFrame& frame);
+  /// Takes frames in coding order. The picture is needed only for a `recon_path`.
+  void add(const MeasuredFrame& frame, std::shared_ptr<const Picture> reconstruction = nullptr);
 
   /// Completes the files. `closing_bytes` are those of the stream that came with no frame.
   void finish(size_t closing_bytes, double seconds);

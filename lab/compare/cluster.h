@@ -8,8 +8,7 @@
 
 namespace zoe {
 
-/// Has the Dask scheduler at `machines.cluster` do the runs, by way of dask_sweep.py. Throws Error if Dask is not
-/// installed, or if the cluster cannot be reached or is lost.
+/// Has the Dask scheduler at `machines.cluster` do the runs. Throws Error as run_on_dask() does.
 void run_on_cluster(std::span<const Run> runs, const Machines& machines, const std::filesystem::path& folder,
                     const ResultSink& sink);
 

@@ -90,6 +90,12 @@ Process::~Process() {
 
 std::optional<std::string> Process::read_line() { return next_line(output_.get()); }
 
+std::optional<std::string> Process::read_bytes(size_t count) {
+  std::string bytes(count, '\0');
+  if (std::fread(bytes.data(), 1, count, output_.get()) != count) return std::nullopt;
+  return bytes;
+}
+
 std::string Process::output_path() const { return fmt::format("/dev/fd/{}", fileno(output_.get())); }
 
 Timing Process::wait() {

@@ -35,6 +35,9 @@ class Process {
   /// The next line of output, without its line feed.
   std::optional<std::string> read_line();
 
+  /// The next bytes of output; nothing if it ends before there are so many.
+  std::optional<std::string> read_bytes(size_t count);
+
   /// A name by which the output can be opened as a file.
   std::string output_path() const;
 

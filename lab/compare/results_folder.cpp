@@ -1,11 +1,7 @@
 #include "lab/compare/results_folder.h"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
-#include <unistd.h>
 
-#include <cerrno>
 #include <fstream>
 
 #include "common/error.h"
@@ -25,14 +21,10 @@ ResultsFolder::ResultsFolder(fs::path path) : path_(std::move(path)) {
     throw Error(
         fmt::format("cannot make the folder '{}': {}; choose another with -o", path_.string(), error.message()));
   }
-  lock_ = open(cache().c_str(), O_RDONLY | O_CLOEXEC);
-  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    close(lock_);
+  if (lock_.emplace(cache()).is_refused()) {
     throw Error(fmt::format("another sweep is using '{}'; wait for it or choose another folder", path_.string()));
   }
 }
-
-ResultsFolder::~ResultsFolder() { close(lock_); }
 
 void ResultsFolder::write(const Sweep& sweep, std::string_view version, std::string_view command) const {
   save(path_ / "results.csv", to_csv(runs_table(sweep)));

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string_view>
 
 #include "lab/compare/sweep.h"
+#include "lab/folder_lock.h"
 
 namespace zoe {
 
@@ -12,9 +14,6 @@ class ResultsFolder {
  public:
   /// Creates it if need be. Throws Error if that fails or another sweep is using it.
   explicit ResultsFolder(std::filesystem::path path);
-  ResultsFolder(const ResultsFolder&) = delete;
-  ResultsFolder& operator=(const ResultsFolder&) = delete;
-  ~ResultsFolder();
 
   std::filesystem::path cache() const { return path_ / "cache"; }
   std::filesystem::path report() const { return path_ / "report.html"; }
@@ -24,7 +23,7 @@ class ResultsFolder {
 
  private:
   std::filesystem::path path_;
-  int lock_ = -1;
+  std::optional<FolderLock> lock_;
 };
 
 }  // namespace zoe

@@ -1,7 +1,7 @@
 # Debian's Python packages load only in the system's interpreter, so that one is looked for first.
 find_program(ZOE_TEST_PYTHON python3 HINTS /usr/bin)
 
-foreach(name IN ITEMS pages cluster)
+foreach(name IN ITEMS pages cluster dask_client)
   add_test(NAME end_to_end.${name} COMMAND ${ZOE_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
   set_tests_properties(end_to_end.${name} PROPERTIES ENVIRONMENT ZOE=$<TARGET_FILE:zoe>)
 endforeach()

@@ -1,35 +1,21 @@
-"""Runs a sweep on a Dask cluster on the loopback address, and kills one of its two workers on the way."""
+"""Runs a sweep and an encode on a Dask cluster on the loopback address, and kills a worker on the way."""
 
 import contextlib
-import inspect
 import json
 import os
-import runpy
 import signal
 import subprocess
 import sys
 import time
 import unittest
-from collections.abc import Callable
-from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
 import psutil
 from distributed import Client
-from workspace import ZOE, Workspace
+from workspace import SAMPLE, ZOE, Workspace, wait_until
 
 SWEEP = ["compare", "clip.y4m", "--range", "0,2,16", "--peer", "x264:veryfast", "--qp", "24,36"]
-SCRIPT = Path(__file__).resolve().parents[2] / "lab" / "compare" / "dask_sweep.py"
 LOOPBACK_ONLY = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
-
-
-def wait_until(condition: Callable[[], bool]) -> None:
-    deadline = time.monotonic() + 240
-    while not condition():
-        if time.monotonic() > deadline:
-            raise TimeoutError
-        time.sleep(0.01)
 
 
 def kill_with_children(process: subprocess.Popen[bytes]) -> None:
@@ -38,30 +24,21 @@ def kill_with_children(process: subprocess.Popen[bytes]) -> None:
         process.wait()
 
 
-def is_encoding(worker: subprocess.Popen[bytes]) -> bool:
+def program_of(worker: subprocess.Popen[bytes]) -> Any:
+    """The zoe that it is running, if any."""
     with contextlib.suppress(psutil.Error):
-        return any("--worker" in child.cmdline() for child in psutil.Process(worker.pid).children())
-    return False
+        return next((child for child in psutil.Process(worker.pid).children() if "--worker" in child.cmdline()), None)
+    return None
 
 
-class StrictClient:
-    """Client.run as it is from Dask 2023.3.2 on, whichever is installed: get_worker finds no worker inside it."""
-
-    def __init__(self, worker_folder: Path) -> None:
-        self.worker = SimpleNamespace(local_directory=worker_folder)
-
-    def run(self, function: Callable[..., Any], *arguments: Any, workers: list[str]) -> dict[str, Any]:
-        asked_for = {"dask_worker": self.worker} if "dask_worker" in inspect.signature(function).parameters else {}
-        return {workers[0]: function(*arguments, **asked_for)}
-
-
-class Stocking(Workspace):
-    def test_a_file_reaches_a_worker_outside_any_task(self) -> None:
-        self.addCleanup(os.chdir, os.getcwd())
-        os.chdir(self.folder)
-        Path("clip").write_text("frames")
-        runpy.run_path(str(SCRIPT))["stock"](StrictClient(self.folder), "worker", "clip")
-        self.assertEqual({file.name: file.read_text() for file in Path("zoe").iterdir()}, {"clip": "frames"})
+def freeze_program(worker: subprocess.Popen[bytes]) -> Any:
+    """Stops the zoe that it is running, if any, so that its task cannot finish."""
+    with contextlib.suppress(psutil.Error):
+        if program := program_of(worker):
+            program.suspend()
+            wait_until(lambda: program.status() in (psutil.STATUS_STOPPED, psutil.STATUS_ZOMBIE))
+            return program if program.status() == psutil.STATUS_STOPPED else None
+    return None
 
 
 class Cluster(Workspace):
@@ -85,17 +62,54 @@ class Cluster(Workspace):
         runs = json.loads((self.folder / folder / "results.json").read_text())["runs"]
         return [{key: run[key] for key in run if not key.endswith(("seconds", "command", "host"))} for run in runs]
 
-    def test_the_results_are_those_of_one_machine_even_if_a_worker_dies(self) -> None:
-        self.cut_clip("clip.y4m")
+    def start_cluster(self) -> list[subprocess.Popen[bytes]]:
+        (self.folder / "dask.json").unlink(missing_ok=True)
         self.start_dask("scheduler", "--port", "0")
         wait_until(lambda: self.scheduler_address() != "")
-        doomed, _ = (self.start_dask("worker", "--nthreads", "1", "--no-nanny", "--local-directory", n) for n in "ab")
+        workers = [self.start_dask("worker", "--nthreads", "1", "--no-nanny", "--local-directory", n) for n in "ab"]
         with Client(self.scheduler_address()) as client:
             client.wait_for_workers(2, timeout=240)
+        return workers
 
+    def catch_at_work(self, worker: subprocess.Popen[bytes], client: subprocess.Popen[bytes]) -> Any:
+        while not (program := freeze_program(worker)):
+            self.assertIsNone(client.poll(), "the work ended before the worker was caught at it")
+            time.sleep(0.002)
+        return program
+
+    def test_an_encode_has_the_bytes_of_one_machine_even_if_a_worker_dies(self) -> None:
+        sources = ["-stream_loop", "2", "-i", str(SAMPLE), "-f", "lavfi", "-i", "sine=d=2"]
+        film = ["-s", "176x144", "-g", "10", "-c:a", "aac", "film.mkv"]
+        others = ["-an", "-s", "48x32", "-frames:v", "6"]
+        subprocess.run(["ffmpeg", "-v", "error", *sources, *film, *others, "a_48x32.yuv", *others, "f%d.png"],
+                       cwd=self.folder, check=True)
+        doomed, survivor = self.start_cluster()
+        cluster = ["--chunks", "far", "--cluster", self.scheduler_address()]
+        encode = ["encode", "film.mkv", "--preset", "veryfast", "--chunk-frames", "6"]
+
+        client = self.start(ZOE, *encode, "-o", "far.mkv", *cluster)
+        program = self.catch_at_work(survivor, client)
+        self.catch_at_work(doomed, client)
+        kill_with_children(doomed)
+        program.kill()
+        self.assertEqual(client.wait(timeout=240), 0)
+        self.zoe(*encode, "-o", "near.mkv", "--chunks", "near")
+        self.assertEqual((self.folder / "far.mkv").read_bytes(), (self.folder / "near.mkv").read_bytes())
+
+        cases: list[tuple[str, list[str], list[str]]] = [
+            ("a_48x32.yuv", ["--bitrate", "1"], []), ("f%d.png", [], ["--shared-source"])]
+        for source, options, sharing in cases:
+            self.zoe("encode", source, *options, "-o", "far.zoe", *cluster, *sharing)
+            self.zoe("encode", source, *options, "-o", "near.zoe", "--chunks", "near")
+            self.assertEqual((self.folder / "far.zoe").read_bytes(), (self.folder / "near.zoe").read_bytes())
+        with self.assertRaisesRegex(AssertionError, "give --shared-source"):
+            self.zoe("encode", "f%d.png", "-o", "far.zoe", *cluster)
+
+    def test_the_results_are_those_of_one_machine_even_if_a_worker_dies(self) -> None:
+        self.cut_clip("clip.y4m")
+        doomed, _ = self.start_cluster()
         sweep = self.start(ZOE, *SWEEP, "-o", "cluster", "--cluster", self.scheduler_address())
-        wait_until(lambda: is_encoding(doomed) or sweep.poll() is not None)
-        self.assertIsNone(sweep.poll(), "the sweep ended before the worker could be killed")
+        self.catch_at_work(doomed, sweep)
         kill_with_children(doomed)
         self.assertEqual(sweep.wait(timeout=240), 0)
 

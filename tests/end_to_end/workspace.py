@@ -3,11 +3,21 @@
 import os
 import subprocess
 import tempfile
+import time
 import unittest
+from collections.abc import Callable
 from pathlib import Path
 
 ZOE = os.environ["ZOE"]
 SAMPLE = Path(__file__).resolve().parents[2] / "sequences" / "city_cif.y4m"
+
+
+def wait_until(condition: Callable[[], bool]) -> None:
+    deadline = time.monotonic() + 240
+    while not condition():
+        if time.monotonic() > deadline:
+            raise TimeoutError
+        time.sleep(0.01)
 
 
 class Workspace(unittest.TestCase):

@@ -1,10 +1,12 @@
-// Writes the valid files from which a fuzzer starts: write_seeds decoder|y4m|unpack FOLDER
+// Writes the valid files from which a fuzzer starts: write_seeds decoder|y4m|unpack|chunks FOLDER
 
 #include <fmt/format.h>
 
 #include <map>
 
+#include "lab/chunks/records.h"
 #include "tests/fuzz/byte_source.h"
+#include "tests/support/chunk_records.h"
 #include "tests/support/codec.h"
 #include "tests/support/files.h"
 
@@ -61,15 +63,22 @@ Seeds packed_seeds() {
   return seeds;
 }
 
+Seeds chunk_seeds() {
+  Seeds seeds{to_record(example_film()), to_record(example_job()), to_record(example_result()),
+              to_record(example_job().options)};
+  for (std::string& seed : seeds) seed.resize(seed.size() - kRecordChecksumBytes);
+  return seeds;
+}
+
 }  // namespace
 }  // namespace zoe::test
 
 int main(int argc, char** argv) {
   using namespace zoe::test;
   const std::map<std::string, Seeds (*)()> makers{
-      {"decoder", stream_seeds}, {"y4m", y4m_seeds}, {"unpack", packed_seeds}};
+      {"decoder", stream_seeds}, {"y4m", y4m_seeds}, {"unpack", packed_seeds}, {"chunks", chunk_seeds}};
   if (argc != 3 || !makers.contains(argv[1])) {
-    fmt::print(stderr, "usage: write_seeds decoder|y4m|unpack FOLDER\n");
+    fmt::print(stderr, "usage: write_seeds decoder|y4m|unpack|chunks FOLDER\n");
     return 2;
   }
   int count = 0;
