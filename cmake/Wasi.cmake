@@ -3,8 +3,14 @@
 set(CMAKE_SYSTEM_NAME Generic)
 set(CMAKE_SYSTEM_PROCESSOR wasm32)
 set(CMAKE_CXX_COMPILER_TARGET wasm32-wasi)
-set(CMAKE_CXX_FLAGS_INIT "-stdlib++-isystem /usr/include/wasm32-wasi/c++/v1")
-# The libraries have no exceptions, so a throw is left to trap. Kernels keep large tables on the stack.
-set(CMAKE_EXE_LINKER_FLAGS_INIT "-Wl,--unresolved-symbols=ignore-all -Wl,-z,stack-size=1048576")
+# Every engine with SIMD has the other three extensions.
+set(CMAKE_CXX_FLAGS_INIT
+    "-msimd128 -mbulk-memory -msign-ext -mnontrapping-fptoint -stdlib++-isystem /usr/include/wasm32-wasi/c++/v1")
+set(CMAKE_EXE_LINKER_FLAGS_INIT "-Wl,-z,stack-size=1048576")  # Kernels keep large tables on the stack.
 set(CMAKE_CROSSCOMPILING_EMULATOR
     node --no-warnings --experimental-wasi-unstable-preview1 ${CMAKE_CURRENT_LIST_DIR}/../tests/kernels/run_wasi.mjs)
+
+# Its folder also holds the headers of the host's C library, which must stay out of reach.
+find_file(ZOE_HOST_XXHASH xxhash.h PATHS /usr/include REQUIRED)
+set(ZOE_XXHASH_INCLUDE_DIR ${CMAKE_BINARY_DIR}/xxhash CACHE PATH "")
+configure_file(${ZOE_HOST_XXHASH} ${ZOE_XXHASH_INCLUDE_DIR}/xxhash.h COPYONLY)

@@ -100,6 +100,24 @@ build_with_clang() {
   build "$@" -DCMAKE_CXX_COMPILER="clang++-$llvm"
 }
 
+# build_wasm TARGET [CMAKE_OPTION...]
+build_wasm() {
+  need_packages cmake ninja-build libxxhash-dev wasi-libc "clang-$llvm" "lld-$llvm" "libc++-$llvm-dev-wasm32" \
+    "libc++abi-$llvm-dev-wasm32" "libclang-rt-$llvm-dev-wasm32"
+  build wasm "$@" -DCMAKE_CXX_COMPILER="clang++-$llvm"
+}
+
+need_node() {
+  command -v npm >/dev/null || need_packages nodejs npm # Debian's would displace a Node from elsewhere.
+}
+
+# The packages that web/package-lock.json names.
+need_node_modules() {
+  need_node
+  [[ web/node_modules/.package-lock.json -nt web/package-lock.json ]] ||
+    npm --prefix web ci --ignore-scripts --no-audit --no-fund --loglevel=error
+}
+
 # run_tests PRESET [CTEST_OPTION...]
 run_tests() {
   ctest --preset "$@" --parallel "${CTEST_PARALLEL_LEVEL:-$cores}"
