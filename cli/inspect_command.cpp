@@ -11,6 +11,8 @@
 #include "lab/inspect/frame_json.h"
 #include "lab/inspect/inspector.h"
 #include "lab/inspect/inspector_page.h"
+#include "lab/inspect/lossless_copy.h"
+#include "lab/inspect/web_decoder.h"
 #include "media/output_file.h"
 #include "media/text.h"
 
@@ -55,20 +57,56 @@ void write_png(const InspectRequest& request, Inspector& inspector, OutputFile& 
   file.write(to_png(draw_overlays(frame->image(request.view), *frame, request.overlays, zoom)));
 }
 
-void write_page(const InspectRequest& request, Inspector& inspector, OutputFile& file) {
+void add_pictures(const InspectRequest& request, Inspector& inspector, InspectorPage& page) {
   const int64_t limit = request.frames.value_or(comfortable_frame_count(inspector.format().geometry));
-  std::vector<InspectedFrame> frames;
-  while (std::ssize(frames) < limit) {
-    std::optional<InspectedFrame> frame = inspector.next();
-    if (!frame) break;
-    frames.push_back(std::move(*frame));
+  while (page.frames() < limit && inspector.has_more()) page.add_with_pictures(inspector.next().value());
+  if (request.frames || !inspector.has_more()) return;
+  say_note(fmt::format(
+      "the page has frames {} to {}, to keep it small; choose others with --seek and --frames, or have them all by "
+      "building the decoder for browsers with scripts/web",
+      request.input.first_frame, page.last_frame()));
+}
+
+/// `stream` grows as the inspector reads.
+void add_streams(const InspectRequest& request, Inspector& inspector, const StreamExcerpt& stream,
+                 InspectorPage& page) {
+  constexpr size_t kMostStreamBytes = size_t{128} << 20;  // A browser must hold the page as one string.
+  const int64_t most_originals = request.frames.value_or(comfortable_source_count(inspector.format().geometry));
+  std::optional<LosslessCopy> source;
+  bool source_is_cut = false;
+  for (Progress progress; page.frames() != request.frames && inspector.has_more();) {
+    if (page.frames() > 0 && stream.size() > kMostStreamBytes) {
+      say_note(fmt::format("the page ends with frame {}, to stay within what a browser opens; go on with --seek {}",
+                           page.last_frame(), page.last_frame() + 1));
+      break;
+    }
+    const InspectedFrame frame = inspector.next().value();
+    page.add_summary(frame);
+    request.frames ? progress.update_out_of(page.frames(), request.frames)
+                   : progress.update(page.frames(), inspector.fraction_read());
+    if (!frame.source) continue;
+    if (!source) source.emplace(inspector.format());
+    source_is_cut = source->frames() == most_originals || source->size() > kMostStreamBytes;
+    if (!source_is_cut) source->add(*frame.source);
   }
-  if (!request.frames && inspector.has_more()) {
-    say_note(fmt::format("the page has frames {} to {}, to keep it small; choose others with --seek and --frames",
-                         frames.front().decoded.info.display_index, frames.back().decoded.info.display_index));
+  if (source) page.carry_source(source->finish(), source->frames());
+  if (source && source_is_cut) {
+    say_note(fmt::format(
+        "the page has the source of frames {} to {}, to keep it small; choose others with --seek and --frames",
+        request.input.first_frame, request.input.first_frame + source->frames() - 1));
   }
-  const std::string name = std::filesystem::path(request.input.stream).filename();
-  file.write(inspector_page(name, frames, request.view, request.overlays));
+}
+
+void write_page(const InspectRequest& request, Inspector& inspector, const std::optional<std::string>& decoder,
+                const StreamExcerpt& stream, OutputFile& file) {
+  InspectorPage page(inspector.format().geometry, request.view, request.overlays);
+  if (decoder) {
+    add_streams(request, inspector, stream, page);
+    page.carry_stream(stream, *decoder);
+  } else {
+    add_pictures(request, inspector, page);
+  }
+  file.write(page.html(std::filesystem::path(request.input.stream).filename().string()));
 }
 
 ExitStatus inspect(InspectRequest request) {
@@ -88,9 +126,15 @@ ExitStatus inspect(InspectRequest request) {
   }
   check_distinct_files(std::array{request.input.stream, request.input.source}, std::array{request.output});
 
-  Inspector inspector(request.input);
+  const std::optional<std::string> web_decoder = page ? read_web_decoder() : std::nullopt;
+  StreamExcerpt stream(request.input.first_frame);
+  Inspector inspector(request.input, web_decoder ? &stream : nullptr);
   OutputFile file(request.output.empty() ? "-" : request.output);
-  (json ? write_json : png ? write_png : write_page)(request, inspector, file);
+  if (page) {
+    write_page(request, inspector, web_decoder, stream, file);
+  } else {
+    (json ? write_json : write_png)(request, inspector, file);
+  }
   file.commit();
   for (const std::string& note : inspector.take_notes()) say_note(note);
   return report_faults(inspector.take_faults());
@@ -136,7 +180,7 @@ Command inspect_command() {
                       {"--frame", "N", "Only this frame, counted from 0 in display order.",
                        store(request->frame, 0, INT32_MAX)},
                       {"--seek", "N", "Begin at this frame.", store(request->input.first_frame, 0, INT32_MAX)},
-                      {"--frames", "N", "Take N frames. By default as many as keep a page usable, and all for --json.",
+                      {"--frames", "N", "Take N frames. By default all, or as many as keep a page usable.",
                        store(request->frames, 1, INT64_MAX)},
                       {"--view", "decoded|prediction|residual|source|error", "The picture to show. By default decoded.",
                        [request](const std::string& name) { request->view = parse_view(name); }},

@@ -7,6 +7,8 @@ install(TARGETS zoe)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
+# scripts/web builds this. The program looks for it in ../share/zoe, and does without if it is not there.
+install(FILES build-wasm/inspector-decoder.js DESTINATION share/zoe OPTIONAL)
 
 if(NOT CMAKE_CROSSCOMPILING)
   add_custom_command(OUTPUT ${generated}/zoe.1.gz ${generated}/zoe.bash

@@ -41,7 +41,7 @@ Json block_json(const InspectedBlock& block) {
 
 }  // namespace
 
-Json frame_json(const InspectedFrame& frame) {
+Json frame_summary_json(const InspectedFrame& frame) {
   const FrameInfo& info = frame.decoded.info;
   Json object = {{"frame", info.display_index},
                  {"coded", info.coding_index},
@@ -53,8 +53,18 @@ Json frame_json(const InspectedFrame& frame) {
                  {"damaged", frame.decoded.damaged},
                  {"bits", bits_json(frame.coding().bits)}};
   if (frame.source) object["psnr_y"] = rounded(measure_quality(*frame.source, *frame.decoded.picture).psnr(0));
-  Json& blocks = object["blocks"] = Json::array();
+  return object;
+}
+
+Json blocks_json(const InspectedFrame& frame) {
+  Json blocks = Json::array();
   for (const InspectedBlock& block : frame.coding().blocks) blocks.push_back(block_json(block));
+  return blocks;
+}
+
+Json frame_json(const InspectedFrame& frame) {
+  Json object = frame_summary_json(frame);
+  object["blocks"] = blocks_json(frame);
   return object;
 }
 

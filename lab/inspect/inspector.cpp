@@ -7,9 +7,16 @@
 #include "media/format_names.h"
 
 namespace zoe {
+namespace {
 
-Inspector::Inspector(const InspectorInput& input)
-    : decoder_(open_stream(input.stream), {.first_frame = input.first_frame, .inspect = true}),
+std::unique_ptr<StreamInput> open_recorded(const std::string& path, StreamExcerpt* excerpt) {
+  return excerpt != nullptr ? recorded(open_stream(path), *excerpt) : open_stream(path);
+}
+
+}  // namespace
+
+Inspector::Inspector(const InspectorInput& input, StreamExcerpt* excerpt)
+    : decoder_(open_recorded(input.stream, excerpt), {.first_frame = input.first_frame, .inspect = true}),
       next_source_frame_(input.first_frame) {
   if (input.source.empty()) return;
   source_ = open_clip(input.source, {.seek = input.source_seek + input.first_frame, .like = format()});

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "lab/inspect/inspected_frame.h"
+#include "lab/inspect/stream_excerpt.h"
 #include "lab/stream_decoder.h"
 #include "media/video_reader.h"
 
@@ -21,9 +22,11 @@ struct InspectorInput {
 class Inspector {
  public:
   /// Throws Error if the stream lacks the first frame, or if the source is of another shape.
-  explicit Inspector(const InspectorInput& input);
+  /// What is read of the stream is added to `excerpt`, if there is one.
+  explicit Inspector(const InspectorInput& input, StreamExcerpt* excerpt = nullptr);
 
   const VideoFormat& format() const { return decoder_.format(); }
+  std::optional<double> fraction_read() const { return decoder_.input().fraction_read(); }
   bool has_more();
 
   /// In display order.

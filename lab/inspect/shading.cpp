@@ -17,9 +17,11 @@ Rgb ramp(double position) {
 }
 
 Shading mode_shading() {
-  const std::vector<LegendEntry> legend = {{"intra", {213, 94, 0}},   {"inter", {0, 114, 178}},
-                                           {"merge", {0, 158, 115}},  {"skip", {187, 187, 187}},
-                                           {"copy", {204, 121, 167}}, {"palette", {240, 228, 66}}};
+  const std::vector<LegendEntry> legend = {{"intra", {213, 94, 0}},
+                                           {"inter", {0, 114, 178}},
+                                           {"merge", {0, 158, 115}},
+                                           {"skip", {187, 187, 187}},
+                                           {"copy", {204, 121, 167}}};
   return {legend, [legend](const InspectedBlock& block) {
             const auto entry = std::ranges::find(legend, block.mode, &LegendEntry::label);
             return entry == legend.end() ? Rgb{} : entry->colour;
@@ -43,14 +45,12 @@ Shading qp_shading(std::span<const InspectedBlock> blocks) {
 
 /// By bits for each pixel, or large blocks would look costly merely for being large.
 Shading bits_shading() {
-  constexpr int kLeastLog2 = -8;
-  constexpr int kMostLog2 = 2;
-  const auto colour_at = [](double log2) { return ramp((log2 - kLeastLog2) / (kMostLog2 - kLeastLog2)); };
+  const auto colour_at = [](double log2) { return ramp((log2 - kLeastBitsLog2) / (kMostBitsLog2 - kLeastBitsLog2)); };
   Shading result{
       {}, [=](const InspectedBlock& block) { return colour_at(std::log2(total_of(block.bits) / block.rect.area())); }};
-  for (int log2 = kLeastLog2; log2 <= kMostLog2; log2 += 2) {
+  for (int log2 = kLeastBitsLog2; log2 <= kMostBitsLog2; log2 += 2) {
     const std::string bits = log2 < 0 ? fmt::format("1/{}", 1 << -log2) : std::to_string(1 << log2);
-    result.legend.push_back({log2 == kMostLog2 ? bits + " bits a pixel" : bits, colour_at(log2)});
+    result.legend.push_back({log2 == kMostBitsLog2 ? bits + " bits a pixel" : bits, colour_at(log2)});
   }
   return result;
 }

@@ -19,6 +19,10 @@ inline constexpr std::array<std::string_view, 3> kShadeNames = {"modes", "qp", "
 /// How much of the picture a block's colour covers up.
 inline constexpr double kShadeOpacity = 0.55;
 
+/// The ends of the scale of bits a pixel.
+inline constexpr int kLeastBitsLog2 = -8;
+inline constexpr int kMostBitsLog2 = 2;
+
 /// Vectors to earlier frames, and to later ones.
 inline constexpr Rgb kBackwardVectorColour{240, 228, 66};
 inline constexpr Rgb kForwardVectorColour{86, 220, 255};

@@ -12,6 +12,7 @@ constexpr std::string_view kScript =
 
 constexpr std::string_view kOfflinePolicy =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+constexpr std::string_view kDecoderPolicy = " 'wasm-unsafe-eval'; worker-src blob:";
 
 Markup source_code(std::string_view tag, std::string_view shared, std::string_view own) {
   return element(tag, {}, Markup::verbatim(std::string(shared).append(own)));
@@ -20,8 +21,9 @@ Markup source_code(std::string_view tag, std::string_view shared, std::string_vi
 }  // namespace
 
 std::string to_html(const Page& page) {
+  const std::string policy = std::string(kOfflinePolicy).append(page.runs_decoder ? kDecoderPolicy : "");
   const Markup head = element("meta", {{"charset", "utf-8"}}) +
-                      element("meta", {{"http-equiv", "Content-Security-Policy"}, {"content", kOfflinePolicy}}) +
+                      element("meta", {{"http-equiv", "Content-Security-Policy"}, {"content", policy}}) +
                       element("meta", {{"name", "viewport"}, {"content", "width=device-width, initial-scale=1"}}) +
                       element("link", {{"rel", "icon"}, {"href", "data:,"}}) + element("title", {}, page.title) +
                       source_code("style", kStyle, page.style);

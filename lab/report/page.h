@@ -15,6 +15,7 @@ struct Page {
   Markup body{};
   std::string_view style{};  ///< CSS and JavaScript of this page's own, after those that every page has.
   std::string_view script{};
+  bool runs_decoder = false;  ///< Its script may start a worker and compile WebAssembly.
 };
 
 std::string to_html(const Page& page);

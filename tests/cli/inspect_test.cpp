@@ -66,10 +66,32 @@ TEST_F(Inspect, ThePngShowsTheChosenFrame) {
   EXPECT_TRUE(psnr.is_null() || psnr > 40) << psnr;
 }
 
-TEST_F(Inspect, ALongClipsPageTakesItsStartAndSaysSo) {
+TEST_F(Inspect, WithoutTheWebDecoderALongClipsPageTakesItsStartAndSaysSo) {
   write_scene(dir_ / "long.y4m", {.geometry = {8, 8}}, 70);
-  EXPECT_THAT(run("zoe encode long.y4m -o long.zoe && zoe inspect long.zoe -o page.html").err,
+  EXPECT_THAT(run("zoe encode long.y4m -o long.zoe && ZOE_WEB_DECODER= zoe inspect long.zoe -o page.html").err,
               HasSubstr("frames 0 to 64"));
+}
+
+// web/test/inspector.test.js opens such pages, with the real decoder.
+TEST_F(Inspect, AnInstalledWebDecoderGoesIntoThePageInPlaceOfPictures) {
+  const Outcome outcome =
+      run("mkdir -p bin share/zoe && cp \"$(command -v zoe)\" bin/ && "
+          "echo '/*! Zoetrope */ </script>' > share/zoe/inspector-decoder.js && "
+          "env -u ZOE_WEB_DECODER bin/zoe inspect clip.zoe -o page.html");
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  const std::string page = read_file(dir_ / "page.html");
+  EXPECT_THAT(page, HasSubstr("/*! Zoetrope */ \\u003c/script>"));
+  EXPECT_THAT(page, HasSubstr(run("base64 -w 0 clip.zoe").out));
+  EXPECT_THAT(page, testing::Not(HasSubstr("image/png")));
+}
+
+TEST_F(Inspect, AWrongWebDecoderIsRefusedByName) {
+  for (const std::string name : {"missing.js", "stats.json"}) {
+    const Outcome outcome = run("ZOE_WEB_DECODER=" + name + " zoe inspect clip.zoe -o page.html");
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.err, HasSubstr(name));
+    EXPECT_FALSE(file_exists(dir_ / "page.html"));
+  }
 }
 
 TEST_F(Inspect, ACutStreamIsShownAsFarAsItGoes) {

@@ -13,7 +13,11 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.remote.webelement import WebElement
 from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
 from workspace import Workspace
+
+# The inspector's page is to bring its pictures. web/test/ has the tests of the one that decodes.
+os.environ["ZOE_WEB_DECODER"] = ""
 
 CLIP = '<b>"=1+1",é.y4m'
 FLAGS = [
@@ -74,6 +78,10 @@ class Pages(Workspace):
         ActionChains(self.browser, duration=0).move_to_element(element).perform()
         return str(self.find("#tooltip").text)
 
+    def settled_stage(self) -> WebElement:
+        """The inspector loads each frame in the background."""
+        return WebDriverWait(self.browser, 60, 0.02).until(lambda _: self.find("#stage[aria-busy=false]"))
+
     def results(self) -> Any:
         return json.loads((self.folder / "results.json").read_text())
 
@@ -123,8 +131,10 @@ class Pages(Workspace):
         self.open("inspector.html")
         self.find("#next").click()
         ActionChains(self.browser).send_keys(Keys.RIGHT, Keys.RIGHT, Keys.LEFT).perform()
+        self.settled_stage()
         self.assertIn("frame 2,", self.find("#frame").text)
         self.find_all("#timeline button")[3].click()
+        self.settled_stage()
 
         block = json.loads(self.zoe("inspect", "clip.zoe", "--frame", "3", "--json"))["frames"][0]["blocks"][-1]
         size = f"{block['width']}x{block['height']}"
@@ -140,14 +150,14 @@ class Pages(Workspace):
     def test_each_picture_and_overlay_changes_what_is_seen(self) -> None:
         self.open("inspector.html")
         self.find("#next").click()
-        sights = [self.find("#stage").screenshot_as_png]
+        sights = [self.settled_stage().screenshot_as_png]
         for name, values in ("view", "prediction residual source error"), ("shade", "modes qp bits"):
             for value in values.split():
                 Select(self.find(f"[name={name}]")).select_by_value(value)
-                sights.append(self.find("#stage").screenshot_as_png)
+                sights.append(self.settled_stage().screenshot_as_png)
         for name in "partitions", "vectors":
             self.find(f"[name={name}]").click()
-            sights.append(self.find("#stage").screenshot_as_png)
+            sights.append(self.settled_stage().screenshot_as_png)
         self.assertEqual(len(set(sights)), 10)
 
 

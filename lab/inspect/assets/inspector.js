@@ -6,16 +6,22 @@ const controls = byId("controls").elements;
 const canvas = byId("overlay");
 const BIT_KINDS = Object.keys(data.frames[0].bits);
 const LONGEST_CANVAS_SIDE = 8192; // Browsers refuse much larger ones.
+const MOST_BARS = 65;
+const FIRST_FRAME = data.frames[0].frame;
 
 let chosen = 0; // An index into data.frames.
+let firstBar = 0;
+let loaded = { blocks: [] }; // The index, view, blocks and picture that are on show.
+let isLoading = false;
 let clicked = null; // A position in the picture, so that one place can be followed from frame to frame.
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 const totalBits = (item) => sum(Object.values(item.bits));
+const clamp = (value, least, most) => Math.max(least, Math.min(value, most));
 const create = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 function blockAt(position) {
-  return position && data.frames[chosen].blocks.find(({ x, y, width, height }) =>
+  return position && loaded.blocks.find(({ x, y, width, height }) =>
     position.x >= x && position.x < x + width && position.y >= y && position.y < y + height);
 }
 
@@ -25,7 +31,39 @@ function positionOf(event) {
   return { x: (event.clientX - box.left) / zoom, y: (event.clientY - box.top) / zoom };
 }
 
+// Where blocks and pictures come from: a decoder in a worker (web/src/worker/inspector.ts), or else the page itself.
+
+function startDecoder() {
+  const worker = new Worker(URL.createObjectURL(new Blob([data.decoder], { type: "text/javascript" })));
+  worker.postMessage({ stream: data.stream, source: data.source, differenceGain: data.differenceGain });
+  return (frame, view) => new Promise((resolve, reject) => {
+    worker.onmessage = ({ data: answer }) => answer.error ? reject(new Error(answer.error)) : resolve(answer);
+    worker.onerror = () => reject(new Error("the decoder's worker failed"));
+    worker.postMessage({ index: frame.frame, view });
+  });
+}
+
+async function readFromPage({ blocks, pictures }, view) {
+  const picture = pictures[view] && create("img", { src: pictures[view] });
+  await picture?.decode();
+  return { blocks, picture };
+}
+
+const loadFrame = data.decoder ? startDecoder() : readFromPage;
+
+function viewNames() {
+  if (data.decoder) return ["decoded", "prediction", "residual", ...(data.source ? ["source", "error"] : [])];
+  return [...new Set(data.frames.flatMap((frame) => Object.keys(frame.pictures)))];
+}
+
 // The picture and its overlays.
+
+function colourOf(block, shadeName) {
+  const { colours, steps } = data.shades[shadeName];
+  if (!steps) return colours[shadeName === "qp" ? block.qp : block.mode];
+  const step = Math.round(steps.perOctave * Math.log2(totalBits(block) / (block.width * block.height)));
+  return colours[clamp(step, steps.least, steps.most)];
+}
 
 function drawPartitions(pen, blocks, scale) {
   // A light line beside a dark one shows on any picture.
@@ -66,10 +104,10 @@ function drawOverlays(frame, scale) {
   const pen = canvas.getContext("2d");
   const areaOf = ({ x, y, width, height }) => [x, y, width, height].map((value) => value * scale);
   pen.globalAlpha = data.shadeOpacity;
-  data.shades[controls.shade.value]?.colours[chosen].forEach((colour, index) => {
-    pen.fillStyle = colour;
-    pen.fillRect(...areaOf(frame.blocks[index]));
-  });
+  for (const block of controls.shade.value ? frame.blocks : []) {
+    pen.fillStyle = colourOf(block, controls.shade.value);
+    pen.fillRect(...areaOf(block));
+  }
   pen.globalAlpha = 1;
   if (controls.partitions.checked) drawPartitions(pen, frame.blocks, scale);
   if (controls.vectors.checked) drawVectors(pen, frame, scale);
@@ -84,8 +122,8 @@ function showPicture(frame) {
   const fitting = Math.min(byId("left").clientWidth / data.width, 0.74 * window.innerHeight / data.height);
   const zoom = Number(controls.zoom.value) || fitting;
   Object.assign(byId("stage").style, { width: `${data.width * zoom}px`, height: `${data.height * zoom}px` });
-  const source = frame.pictures[controls.view.value];
-  Object.assign(byId("picture"), source ? { src: source, hidden: false } : { hidden: true });
+  Object.assign(byId("picture"), { width: data.width, height: data.height });
+  if (loaded.picture) byId("picture").getContext("2d").drawImage(loaded.picture, 0, 0);
   byId("picture").style.imageRendering = zoom < 1 ? "auto" : "";
   drawOverlays(frame, Math.min(zoom, LONGEST_CANVAS_SIDE / Math.max(data.width, data.height)));
 }
@@ -125,7 +163,7 @@ function frameRows(frame) {
     ["references", frame.references.join(", ") || "none"],
     ["size", `${frame.bytes} bytes, ${frame.blocks.length} blocks`],
     ...("psnr_y" in frame ? [["luma PSNR", frame.psnr_y === null ? "perfect" : `${frame.psnr_y.toFixed(2)} dB`]] : []),
-    ...(frame.damaged ? [["damaged", "the picture is a stand-in"]] : []),
+    ...(frame.damaged ? [["damaged", "the picture is not exact"]] : []),
   ];
 }
 
@@ -155,12 +193,16 @@ function blockRows(block) {
   ];
 }
 
-function show() {
-  const frame = data.frames[chosen];
-  [...byId("timeline").children].forEach((bar, index) => {
-    bar.classList.toggle("chosen", index === chosen);
-    bar.classList.toggle("reference", frame.references.includes(data.frames[index].frame));
-  });
+function problemText() {
+  if (loaded.error) return `This frame cannot be shown: ${loaded.error.message}.`;
+  if (loaded.picture) return "";
+  if (!["source", "error"].includes(loaded.view)) return "This frame was lost to damage.";
+  return "The page does not have this frame's source. zoe inspect takes other frames with --seek and --frames.";
+}
+
+function showLoaded() {
+  const frame = { ...data.frames[loaded.index], blocks: loaded.blocks };
+  Object.assign(byId("problem"), { textContent: problemText(), hidden: !problemText() });
   showPicture(frame);
   showLegend();
   fillTable("frame", frameRows(frame));
@@ -168,46 +210,88 @@ function show() {
   fillTable("block", blockRows(blockAt(clicked)));
 }
 
+/** Decoding takes a while, so of the frames that are chosen meanwhile only the last is loaded. */
+async function show() {
+  if (isLoading) return;
+  byId("stage").ariaBusy = isLoading = true;
+  while (loaded.index !== chosen || loaded.view !== controls.view.value) {
+    const wanted = { index: chosen, view: controls.view.value };
+    const content = await loadFrame(data.frames[chosen], wanted.view).catch((error) => ({ blocks: [], error }));
+    loaded.picture?.close?.();
+    loaded = { ...wanted, ...content };
+    showLoaded();
+  }
+  byId("stage").ariaBusy = isLoading = false;
+}
+
+function redraw() {
+  if (isLoading || loaded.view !== controls.view.value) show();
+  else showLoaded();
+}
+
 // The controls.
 
+/** A long clip's bars are those around the chosen frame. They stay in place for as long as that is among them. */
+function showTimeline() {
+  const TALLEST_BAR = 52;
+  const bars = byId("timeline").children;
+  if (chosen < firstBar || chosen >= firstBar + bars.length) {
+    firstBar = clamp(chosen - Math.floor(bars.length / 2), 0, data.frames.length - bars.length);
+  }
+  const frames = data.frames.slice(firstBar, firstBar + bars.length);
+  const largest = Math.max(1, ...frames.map(({ bytes }) => bytes));
+  frames.forEach((frame, place) => {
+    const bar = bars[place];
+    const style = `height: ${TALLEST_BAR * frame.bytes / largest}px; background: ${frame.colour}`;
+    bar.replaceChildren(create("span", { style }), frame.type);
+    bar.dataset.tooltip = `frame ${frame.frame}, ${frame.type}\n${frame.bytes} bytes`;
+    bar.classList.toggle("chosen", firstBar + place === chosen);
+    bar.classList.toggle("reference", data.frames[chosen].references.includes(frame.frame));
+  });
+}
+
 function choose(index) {
-  chosen = Math.max(0, Math.min(index, data.frames.length - 1));
+  chosen = clamp(index, 0, data.frames.length - 1);
+  byId("position").value = chosen;
+  controls.number.value = FIRST_FRAME + chosen;
+  showTimeline();
   show();
 }
 
-function buildTimeline() {
-  const TALLEST_BAR = 52;
-  const largest = data.frames.reduce((most, frame) => Math.max(most, frame.bytes), 1);
-  data.frames.forEach((frame, index) => {
-    const bar = create("button", { onclick: () => choose(index) });
-    const style = `height: ${TALLEST_BAR * frame.bytes / largest}px; background: ${frame.colour}`;
-    bar.append(create("span", { style }), frame.type);
-    bar.dataset.tooltip = `frame ${frame.frame}, ${frame.type}\n${frame.bytes} bytes`;
-    byId("timeline").append(bar);
+function enableTimeline() {
+  data.frames.slice(0, MOST_BARS).forEach((_, place) => {
+    byId("timeline").append(create("button", { onclick: () => choose(firstBar + place) }));
+  });
+  Object.assign(byId("position"), { max: data.frames.length - 1, hidden: data.frames.length <= MOST_BARS });
+  byId("position").addEventListener("input", ({ target }) => choose(target.valueAsNumber));
+  Object.assign(controls.number, { min: FIRST_FRAME, max: data.frames.at(-1).frame });
+  controls.number.addEventListener("change", ({ target }) => {
+    choose(target.value === "" ? chosen : Math.round(target.valueAsNumber) - FIRST_FRAME);
   });
 }
 
 function enableControls() {
-  const views = new Set(data.frames.flatMap((frame) => Object.keys(frame.pictures)));
+  const views = viewNames();
   for (const view of views) controls.view.add(new Option(view, view));
-  controls.view.value = views.has(data.view) ? data.view : "decoded";
+  controls.view.value = views.includes(data.view) ? data.view : "decoded";
   controls.shade.value = data.shade;
   controls.partitions.checked = data.partitions;
   controls.vectors.checked = data.vectors;
 
-  byId("controls").addEventListener("change", show);
-  window.addEventListener("resize", show);
+  byId("controls").addEventListener("change", redraw);
+  byId("controls").addEventListener("submit", (event) => event.preventDefault());
+  window.addEventListener("resize", redraw);
   controls.previous.addEventListener("click", () => choose(chosen - 1));
   controls.next.addEventListener("click", () => choose(chosen + 1));
   document.addEventListener("keydown", (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (!step || event.altKey || event.metaKey) return;
+    if (!step || event.altKey || event.metaKey || event.target === controls.number) return;
     event.preventDefault();
     choose(chosen + step);
   });
   canvas.addEventListener("click", (event) => {
     clicked = positionOf(event);
-    show();
+    redraw();
   });
   canvas.addEventListener("pointermove", (event) => {
     const block = blockAt(positionOf(event));
@@ -216,6 +300,6 @@ function enableControls() {
   });
 }
 
-buildTimeline();
+enableTimeline();
 enableControls();
-show();
+choose(0);
