@@ -13,6 +13,8 @@ namespace {
 constexpr int kAlignmentSteps = 2;
 /// A neighbour's weight halves when its mean squared error is the quantiser's squared step over this.
 constexpr float kMismatchScale = 4;
+/// It halves again at this many times the most noise that the block can hold.
+constexpr float kPlausibleMismatch = 10;
 constexpr float kFadingPerFrame = 0.5F;
 constexpr float kLeastWeight = 0.05F;
 /// In steps of the quantiser: a sample that differs this much is left out, so that nothing ghosts.
@@ -35,6 +37,37 @@ uint32_t align(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block, cons
     current = prediction;
   }
   return kernels.distortion.sse(block, prediction, kSearchBlock);
+}
+
+/// The most noise that a block can hold, as a squared error: what its smoothest quarter has.
+template <class Pixel>
+float noise_bound(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block, Size size) {
+  constexpr int kGrainSize = 2;
+  constexpr float kRoundingError = 0.1F;
+  const Size half{size.width / 2, size.height / 2};
+  uint32_t least = std::numeric_limits<uint32_t>::max();
+  for (int index = 0; index < 4; ++index) {
+    const PlaneView<const Pixel> quarter = block.at(index % 2 * half.width, index / 2 * half.height);
+    least = std::min(least, kernels.distortion.sse(quarter, quarter.at(kGrainSize, kGrainSize), half));
+  }
+  return 4 * static_cast<float>(least) + kRoundingError * static_cast<float>(size.area() << 2 * kExtraBits<Pixel>);
+}
+
+template <class Pixel>
+using Neighbours = StaticVector<TemporalNeighbour<Pixel>, kMaxTemporalNeighbours>;
+
+/// A difference far beyond the block's noise is a change of light or shape. It is cheap to code, and blending it in
+/// would only add error.
+template <class Pixel>
+Neighbours<Pixel> doubt_changes(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block, Size size,
+                                Neighbours<Pixel> neighbours) {
+  const float plausible = kPlausibleMismatch * noise_bound(kernels, block, size);
+  for (TemporalNeighbour<Pixel>& neighbour : neighbours) {
+    const float excess =
+        static_cast<float>(kernels.distortion.sse(block, {neighbour.samples, size.width}, size)) / plausible;
+    neighbour.weight = static_cast<int>(static_cast<float>(neighbour.weight) / (1 + excess * excess));
+  }
+  return neighbours;
 }
 
 }  // namespace
@@ -84,7 +117,7 @@ void TemporalFilter::filter_block(int column, int row, float step) {
   const Geometry& geometry = configuration_.geometry();
   const BlockRect luma_rect = search_block(column, row);
   std::array<BlockSamples<Pixel>, kMaxTemporalNeighbours> samples;
-  StaticVector<TemporalNeighbour<Pixel>, kMaxTemporalNeighbours> neighbours;
+  Neighbours<Pixel> neighbours;
   StaticVector<std::pair<const Picture*, MotionVector>, kMaxTemporalNeighbours> origins;
 
   const PlaneView<const Pixel> luma = source_->picture().plane<Pixel>(0).at(luma_rect);
@@ -112,8 +145,9 @@ void TemporalFilter::filter_block(int column, int row, float step) {
     const int tolerance =
         std::clamp(static_cast<int>(step * (plane == 0 ? kLumaTolerance : kChromaTolerance) * (1 << kExtraBits<Pixel>)),
                    2, 255 << kExtraBits<Pixel>);
-    kernels.analysis.temporal_filter(source_->picture().plane<Pixel>(plane).at(rect), rect.size(),
-                                     {neighbours.begin(), neighbours.end()}, tolerance,
+    const PlaneView<const Pixel> block = source_->picture().plane<Pixel>(plane).at(rect);
+    const Neighbours<Pixel> trusted = doubt_changes(kernels, block, rect.size(), neighbours);
+    kernels.analysis.temporal_filter(block, rect.size(), {trusted.begin(), trusted.end()}, tolerance,
                                      output_->plane<Pixel>(plane).at(rect));
   }
 }

@@ -142,10 +142,9 @@ double inner_squared_error(const Picture& a, const Picture& b) {
 }
 
 /// The squared error against `wanted` of frame 1, once it has been filtered with frames 0 and 2.
-double error_after_filtering(const Scene& scene, double qp, const Picture& wanted) {
-  const EncoderConfiguration configuration = configuration_of(scene.geometry, "preset=fast");
-  const std::vector<SourcePointer> sources = sources_of(scene, 3);
-  SourceFactory factory(scene.geometry, best_cpu_level());
+double error_after_filtering(const std::vector<SourcePointer>& sources, double qp, const Picture& wanted) {
+  const EncoderConfiguration configuration = configuration_of(wanted.geometry(), "preset=fast");
+  SourceFactory factory(wanted.geometry(), best_cpu_level());
   TemporalFilter filter(configuration, sources[1], {sources[0], sources[2]}, 0);
   Scheduler scheduler(1);
   scheduler.wait(filter.submit(scheduler, 0, factory, {}, qp));
@@ -157,17 +156,26 @@ TEST(TemporalFilter, LeavesAThirdOfTheNoiseOfThreeFramesAlongTheMotion) {
   Scene noisy = clean;
   noisy.noise = 4;
   const double noise = inner_squared_error(*noisy.picture(1), *clean.picture(1));
-  EXPECT_NEAR(error_after_filtering(noisy, 40, *clean.picture(1)) / noise, 1.0 / 3, 0.04);
+  EXPECT_NEAR(error_after_filtering(sources_of(noisy, 3), 40, *clean.picture(1)) / noise, 1.0 / 3, 0.04);
 }
 
 TEST(TemporalFilter, KeepsNoiseThatTheQuantiserWouldKeep) {
   const Scene noisy{.geometry = {128, 96}, .noise = 4};
-  EXPECT_EQ(error_after_filtering(noisy, 2, *noisy.picture(1)), 0);
+  EXPECT_EQ(error_after_filtering(sources_of(noisy, 3), 2, *noisy.picture(1)), 0);
+}
+
+TEST(TemporalFilter, LeavesASmoothSurfaceAsItIsWhenItsLightChanges) {
+  const Geometry geometry{128, 96};
+  SourceFactory factory(geometry, best_cpu_level());
+  std::vector<SourcePointer> sources;
+  for (const int light : {100, 106, 100})
+    sources.push_back(factory.make(paint(geometry, [light](int, int, int) { return light; })));
+  EXPECT_EQ(error_after_filtering(sources, 32, sources[1]->picture()), 0);
 }
 
 TEST(TemporalFilter, TakesNextToNothingFromOtherScenes) {
   const Scene scenes{.geometry = {128, 96}, .cuts = {1, 2}};
-  EXPECT_LT(error_after_filtering(scenes, 22, *scenes.picture(1)), 0.5);
+  EXPECT_LT(error_after_filtering(sources_of(scenes, 3), 22, *scenes.picture(1)), 0.5);
 }
 
 }  // namespace
