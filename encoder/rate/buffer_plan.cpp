@@ -6,8 +6,14 @@ namespace {
 constexpr double kBufferReserve = 0.1;
 /// Video like the recent frames should leave the buffer this full, after as long again as the buffer lasts.
 constexpr double kRestingFullness = 0.5;
-/// Sharpening a still can wait. With nothing in view, this much is kept for the next change of picture.
+/// Sharpening can wait. With nothing in view, this much is kept for the next change of picture, though a small buffer
+/// may still spend what refills in a moment.
 constexpr double kKeptWhileSharpening = 0.7;
+constexpr double kMomentInSeconds = 0.2;
+
+double kept_while_sharpening(const Buffer& buffer) {
+  return std::min(kKeptWhileSharpening * buffer.size(), buffer.size() - kMomentInSeconds * buffer.bits_per_second());
+}
 
 bool buffer_holds(const Account& account, const Prospect& prospect, const SizeCurve& later_demand, double qp) {
   SizeModel model = account.model;
@@ -17,8 +23,7 @@ bool buffer_holds(const Account& account, const Prospect& prospect, const SizeCu
     const double bits = model.bits(frame, qp) * std::exchange(surprise, 1);
     if (bits > usable_bits(buffer)) return false;
     const bool is_blind = prospect.frames.size() == 1 && !prospect.reaches_end;
-    if (is_blind && model.only_sharpens(frame, qp) && buffer.fullness() - bits < kKeptWhileSharpening * buffer.size())
-      return false;
+    if (is_blind && model.sharpens(frame, qp) && buffer.fullness() - bits < kept_while_sharpening(buffer)) return false;
     buffer.take(bits, frame.seconds);
     // Once it is full again, nothing saved now can help the frames that follow.
     if (buffer.is_full()) return true;

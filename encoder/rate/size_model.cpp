@@ -39,8 +39,8 @@ SizeCurve SizeModel::backlog(const FrameForecast& frame) const {
   return bits * std::min(overall_.ratio(1, kEmptyFrameBits), kLargestCorrection);
 }
 
-bool SizeModel::only_sharpens(const FrameForecast& frame, double qp) const {
-  return refinement_bits(frame, qp) > 4 * (frame.novel.at(qp) + kEmptyFrameBits);
+bool SizeModel::sharpens(const FrameForecast& frame, double qp) const {
+  return frame.role != Role::kKey && qp + frame.qp_offset < held_qp_;
 }
 
 // Narrower evidence overrules wider evidence as it grows large beside the frame in question.

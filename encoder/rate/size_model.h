@@ -21,8 +21,8 @@ class SizeModel {
 
   /// What it would take to bring the next frame's references up to each quantiser, were it an anchor.
   SizeCurve backlog(const FrameForecast& frame) const;
-  /// Whether nearly all of the next frame's bits would go on that.
-  bool only_sharpens(const FrameForecast& frame, double qp) const;
+  /// Whether the next frame would be finer than its references.
+  bool sharpens(const FrameForecast& frame, double qp) const;
 
   /// Takes the real size of the next frame.
   void learn(const FrameForecast& frame, double qp, double bits);

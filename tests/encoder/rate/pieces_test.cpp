@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "encoder/rate/buffer_plan.h"
 #include "encoder/rate/frame_steering.h"
 #include "encoder/rate/size_model.h"
 #include "encoder/rate/survey.h"
@@ -52,6 +53,17 @@ TEST(SizeModel, AFrameFinerThanItsReferencesPaysToRefineThemOnce) {
   EXPECT_NEAR(model.bits(still, 24), kEmptyFrameBits + 10000, 1);
   model.pass(still, 24);
   EXPECT_EQ(model.bits(still, 24), kEmptyFrameBits);
+}
+
+TEST(BufferPlan, InLowDelaySharpensNothingUntilThereIsEnoughForTheNextCut) {
+  const auto qp_after_key_frame_of = [](double bits) {
+    Account account({.buffer = {100000, 100000}, .low_delay = true});
+    account.add(forecast_with(Role::kKey, bits), 30, bits);
+    const std::array next{forecast_with(Role::kAnchor, 500, bits)};
+    return qp_for_buffer(account, {next}, 20);
+  };
+  EXPECT_NEAR(qp_after_key_frame_of(40000), 30, 0.05);
+  EXPECT_LT(qp_after_key_frame_of(10000), 25);
 }
 
 TEST(Survey, KeepsItsSumsWhenALongVideoThinsItsMarks) {
