@@ -135,6 +135,7 @@ struct Superblock {
   std::vector<Block> blocks;
   std::vector<Level> levels;
   std::array<bool, kMaxPlanes> filtered{};  ///< By the adaptive loop filter.
+  bool is_concealed = false;                ///< A decoder made it up, in place of one that is lost.
 
   std::span<const Level> levels_of(const Residual& residual) const {
     return {levels.data() + residual.first, residual.count};
@@ -150,6 +151,7 @@ struct Superblock {
     blocks.clear();
     levels.clear();
     filtered = {};
+    is_concealed = false;
   }
 };
 

@@ -40,11 +40,23 @@ BlockTree::BlockTree(const SequenceHeader& sequence)
       max_binary_depth_(sequence.tools.has(Tool::kBinarySplit) ? sequence.max_binary_depth : 0),
       ternary_(sequence.tools.has(Tool::kTernarySplit)),
       macroblocks_(!sequence.tools.has(Tool::kBlockTree)),
-      qp_group_area_(1 << 2 * sequence.log2_qp_group) {}
+      qp_group_area_(1 << 2 * sequence.log2_qp_group),
+      slice_starts_(superblock_count()) {}
+
+void BlockTree::make_slice(SuperblockRange slice) {
+  std::fill(slice_starts_.begin() + slice.first, slice_starts_.begin() + slice.end,
+            Place(slice.first % columns_, slice.first / columns_));
+}
 
 Node BlockTree::superblock(int column, int row) const {
   const BlockRect rect{column * kSuperblockSize, row * kSuperblockSize, kSuperblockSize, kSuperblockSize};
-  return {rect, std::min(rect.right() + kSuperblockSize, size_.width), std::min(rect.bottom(), size_.height)};
+  const auto [slice_column, slice_row] = slice_starts_[row * columns_ + column];
+  return {rect,
+          std::min(rect.right() + kSuperblockSize, size_.width),
+          std::min(rect.bottom(), size_.height),
+          0,
+          slice_column,
+          slice_row};
 }
 
 BlockRect BlockTree::clip(const BlockRect& rect) const {

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
+#include <vector>
 
 #include "common/dsp/pixel.h"
 #include "common/plane_view.h"
 #include "common/static_vector.h"
+#include "common/stream/frame_header.h"
 #include "common/stream/sequence_header.h"
 
 namespace zoe {
@@ -15,16 +18,29 @@ enum class Split : uint8_t { kNone, kQuad, kHorizontal, kVertical, kHorizontalTe
 constexpr bool is_vertical(Split split) { return split == Split::kVertical || split == Split::kVerticalTernary; }
 constexpr bool is_ternary(Split split) { return split >= Split::kHorizontalTernary; }
 
+struct Point {
+  int x = 0;
+  int y = 0;
+};
+
 /// A rectangle of the block tree, in luma samples, and how much of its surroundings is coded before it.
 struct Node {
   BlockRect rect;
   int above_end = 0;         ///< Everything above the node is coded up to this x.
   int left_end = 0;          ///< Everything to its left is coded down to this y.
   uint8_t binary_depth = 0;  ///< The binary and ternary splits since the quadtree.
+  /// The superblock with which its slice starts. What lies above or left of that counts as outside the picture.
+  uint8_t slice_column = 0;
+  uint8_t slice_row = 0;
 
-  /// Whether a sample above or left of the node is in the picture and already coded.
+  constexpr Point slice_corner() const { return {slice_column * kSuperblockSize, slice_row * kSuperblockSize}; }
+  constexpr bool sees_left() const { return rect.x > slice_corner().x; }
+  constexpr bool sees_above() const { return rect.y > slice_corner().y; }
+
+  /// Whether a sample above or left of the node is in its slice and already coded.
   constexpr bool can_see(int x, int y) const {
-    return x >= 0 && y >= 0 && ((y < rect.y && x < above_end) || (x < rect.x && y < left_end));
+    return x >= slice_corner().x && y >= slice_corner().y &&
+           ((y < rect.y && x < above_end) || (x < rect.x && y < left_end));
   }
 };
 
@@ -58,6 +74,11 @@ class BlockTree {
   Size size() const { return size_; }
   int max_binary_depth() const { return max_binary_depth_; }
 
+  int superblock_count() const { return columns_ * rows_; }
+  /// Cuts the syntax and prediction of these superblocks off from all others. At first the picture is one slice.
+  void make_slice(SuperblockRange slice);
+  bool starts_slice(int column, int row) const { return slice_starts_[row * columns_ + column] == Place(column, row); }
+
   Node superblock(int column, int row) const;
   /// The part of a rectangle that is inside the coded picture.
   BlockRect clip(const BlockRect& rect) const;
@@ -71,6 +92,8 @@ class BlockTree {
   bool starts_qp_group(const Node& node) const { return node.rect.area() >= qp_group_area_; }
 
  private:
+  using Place = std::pair<uint8_t, uint8_t>;  ///< A superblock's column and row.
+
   Size size_;
   int columns_;
   int rows_;
@@ -78,6 +101,7 @@ class BlockTree {
   bool ternary_;
   bool macroblocks_;
   int qp_group_area_;
+  std::vector<Place> slice_starts_;  ///< For each superblock.
 };
 
 }  // namespace zoe

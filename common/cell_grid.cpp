@@ -43,6 +43,14 @@ void CellGrid::store(const Block& block) {
   if (block.wedge.present) store_wedge_motion(block);
 }
 
+void CellGrid::store_concealed(const Block& block) {
+  store(block);
+  const BlockRect& rect = block.rect();
+  for (int y = rect.y; y < rect.bottom(); y += kMinBlockSize) {
+    for (int x = rect.x; x < rect.right(); x += kMinBlockSize) cells_[index(x, y)].concealed = true;
+  }
+}
+
 void CellGrid::set_qp(const Block& block) {
   const BlockRect& rect = block.rect();
   if (at(rect.x, rect.y).qp == block.qp) return;

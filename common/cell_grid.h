@@ -22,6 +22,7 @@ struct Cell {
   bool luma_halved_across : 1 = false;
   bool luma_halved_down : 1 = false;
   bool chroma_from_luma : 1 = false;
+  bool concealed : 1 = false;  ///< A decoder made its block up.
 
   int width() const { return kMinBlockSize << width_class; }
   int height() const { return kMinBlockSize << height_class; }
@@ -40,20 +41,21 @@ class CellGrid {
   /// Only for a cell that is warped.
   const Warps& warps_at(int x, int y) const { return warps_.as<Warps>()[index(x, y)]; }
 
-  /// The cells beside a rectangle's top left sample; null outside the picture.
-  const Cell* left_of(const BlockRect& rect) const { return rect.x > 0 ? &at(rect.x - 1, rect.y) : nullptr; }
-  const Cell* above(const BlockRect& rect) const { return rect.y > 0 ? &at(rect.x, rect.y - 1) : nullptr; }
+  /// The cells beside a node's top left sample; null outside its slice.
+  const Cell* left_of(const Node& node) const { return node.sees_left() ? &at(node.rect.x - 1, node.rect.y) : nullptr; }
+  const Cell* above(const Node& node) const { return node.sees_above() ? &at(node.rect.x, node.rect.y - 1) : nullptr; }
 
   /// How many of those two have a property.
   template <class Predicate>
-  int count_neighbours(const BlockRect& rect, Predicate predicate) const {
-    return (rect.x > 0 && predicate(at(rect.x - 1, rect.y)) ? 1 : 0) +
-           (rect.y > 0 && predicate(at(rect.x, rect.y - 1)) ? 1 : 0);
+  int count_neighbours(const Node& node, Predicate predicate) const {
+    return (node.sees_left() && predicate(at(node.rect.x - 1, node.rect.y)) ? 1 : 0) +
+           (node.sees_above() && predicate(at(node.rect.x, node.rect.y - 1)) ? 1 : 0);
   }
 
   void prefetch_superblock(int column, int row) const;
 
   void store(const Block& block);
+  void store_concealed(const Block& block);
   void set_qp(const Block& block);
 
  private:

@@ -3,6 +3,16 @@
 #include "common/arena.h"
 
 namespace zoe {
+namespace {
+
+void list_distances(const StaticVector<int, kMaxReferences>& distances, FrameHeader& header) {
+  int past = 0;
+  int future = 0;
+  for (const int distance : distances)
+    (distance < 0 ? header.past_distances[past++] : header.future_distances[future++]) = std::abs(distance);
+}
+
+}  // namespace
 
 FramePools::FramePools(const SequenceHeader& sequence)
     : pictures(sequence.coded_geometry(), std::make_shared<Arena>()), cells(coded_size(sequence.format.geometry)) {}
@@ -11,6 +21,7 @@ Frame::Frame(const SequenceHeader& sequence, const FrameHeader& header, FrameTra
     : sequence_(sequence),
       geometry_(sequence.coded_geometry()),
       tree_(sequence),
+      refresh_(sequence, header),
       stored_(std::make_shared<StoredFrame>()) {
   stored_->header = header;
   const FrameTracker::Dependencies dependencies = tracker.add(header, stored_);
@@ -19,7 +30,11 @@ Frame::Frame(const SequenceHeader& sequence, const FrameHeader& header, FrameTra
     stored_->distances.push_back(
         static_cast<int>(std::clamp<int64_t>(entry.display_index - header.display_index, -1024, 1024)));
   }
-  if (dependencies.predecessor) predecessor_ = dependencies.predecessor->handle;
+  if (sequence.is_resilient()) {
+    list_distances(stored_->distances, stored_->header);
+  } else if (dependencies.predecessor) {
+    predecessor_ = dependencies.predecessor->handle;
+  }
 }
 
 void Frame::allocate_syntax(FramePools& pools) {
@@ -31,9 +46,14 @@ void Frame::allocate_syntax(FramePools& pools) {
 void Frame::allocate_picture(FramePools& pools) {
   stored_->picture = pools.pictures.acquire();
   for (int index = 0; index < reference_count(); ++index) {
-    if (!fades(index)) continue;
-    faded_[index] = pools.pictures.acquire();
-    apply_fade(header().fades[index], *references_[index]->picture, *faded_[index]);
+    if (fades(index)) {
+      faded_[index] = pools.pictures.acquire();
+      apply_fade(header().fades[index], *references_[index]->picture, *faded_[index]);
+    }
+    if (masks(index)) {
+      masked_[index] = pools.pictures.acquire();
+      refresh_.mask(reference_picture(index), distance(index), *masked_[index]);
+    }
   }
 }
 

@@ -10,6 +10,7 @@
 #include "common/frame_info.h"
 #include "common/picture.h"
 #include "common/pool.h"
+#include "common/refresh.h"
 #include "common/scheduler.h"
 #include "common/stream/frame_header.h"
 #include "common/stream/reference_tracker.h"
@@ -23,10 +24,11 @@ struct StoredFrame {
   /// For each of its references, that frame's display index less its own.
   StaticVector<int, kMaxReferences> distances;
 
-  Job syntax_done;  ///< Guards the next three.
+  Job syntax_done;  ///< Guards the next four.
   std::shared_ptr<CellGrid> cells;
   ContextSet final_contexts;
   WienerFilters filters;
+  bool is_concealed = false;  ///< A decoder made up some of its syntax, so its contexts are unknown.
 
   Job picture_done;
   int picture_delay = 0;  ///< In a decoder, a row of superblocks is final this many rows of that job later.
@@ -44,6 +46,9 @@ struct FramePools {
   Pool<std::vector<Superblock>> superblocks;
 };
 
+/// What a block sees of its references: all, or only what is clean; see Refresh.
+enum class Sight : uint8_t { kAll, kClean };
+
 /// A frame while it is being encoded or decoded.
 class Frame {
  public:
@@ -52,14 +57,16 @@ class Frame {
 
   /// Frames wait in long queues, so they get their memory only when their turn comes.
   void allocate_syntax(FramePools& pools);
-  /// Also makes the faded copies of references, whose pictures must be done.
+  /// Also makes the altered copies of references, whose pictures must be done.
   void allocate_picture(FramePools& pools);
+  void make_slice(SuperblockRange slice) { tree_.make_slice(slice); }
 
   const SequenceHeader& sequence() const { return sequence_; }
   const Geometry& geometry() const { return geometry_; }
   bool uses(Tool tool) const { return sequence_.tools.has(tool); }
   const BlockTree& tree() const { return tree_; }
   const FrameHeader& header() const { return stored_->header; }
+  const Refresh& refresh() const { return refresh_; }
   bool is_intra() const { return header().type == FrameType::kI; }
   bool allows_copy() const { return header().screen_content && uses(Tool::kBlockCopy); }
   int plane_qp(int luma_qp, int plane) const {
@@ -71,8 +78,10 @@ class Frame {
   bool fades(int reference) const {
     return reference < kFadedReferences && uses(Tool::kFades) && header().fades[reference] != Fade{};
   }
+  bool masks(int reference) const { return refresh_.is_clean(0, 0) && !refresh_.is_all_clean(distance(reference)); }
   /// With its fade applied.
-  const Picture& reference_picture(int index) const {
+  const Picture& reference_picture(int index, Sight sight = Sight::kAll) const {
+    if (sight == Sight::kClean && masked_[index]) return *masked_[index];
     return index < kFadedReferences && faded_[index] ? *faded_[index] : *references_[index]->picture;
   }
   int distance(int reference) const { return stored_->distances[reference]; }
@@ -101,9 +110,11 @@ class Frame {
   SequenceHeader sequence_;
   Geometry geometry_;
   BlockTree tree_;
+  Refresh refresh_;
   std::shared_ptr<StoredFrame> stored_;
   StaticVector<std::shared_ptr<const StoredFrame>, kMaxReferences> references_;
   std::array<std::shared_ptr<Picture>, kFadedReferences> faded_;
+  std::array<std::shared_ptr<Picture>, kMaxReferences> masked_;
   std::shared_ptr<const StoredFrame> predecessor_;
   std::shared_ptr<std::vector<Superblock>> superblocks_;
 };

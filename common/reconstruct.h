@@ -26,8 +26,8 @@ template <class Pixel>
 class Reconstructor {
  public:
   /// If there is a `prediction` picture, it gets each block as it is before its residual is added.
-  Reconstructor(const Kernels<Pixel>& kernels, Frame& frame, Picture* prediction = nullptr)
-      : kernels_(kernels), frame_(frame), inter_(kernels, frame), prediction_(prediction) {}
+  Reconstructor(const Kernels<Pixel>& kernels, Frame& frame, Sight sight, Picture* prediction = nullptr)
+      : kernels_(kernels), frame_(frame), inter_(kernels, frame, sight), prediction_(prediction) {}
 
   const InterPredictor<Pixel>& inter() const { return inter_; }
   PlaneView<Pixel> in_picture(const BlockRect& luma_rect, int plane);

@@ -35,6 +35,7 @@ std::span<const ToolInfo> all_tools() {
       {Tool::kTransformSkip, "transform-skip", "On screens, residuals coded without a transform"},
       {Tool::kWedge, "wedge", "Two merged motions in one block, divided by a slanted edge"},
       {Tool::kExtraPrecision, "extra-precision", "8-bit video is coded with 10-bit samples"},
+      {Tool::kResilient, "resilient", "Each frame can be placed and parsed though others are lost"},
       {Tool::kImportance, "importance", "Blocks that later frames lean on get a finer quantiser"},
       {Tool::kTemporalFilter, "temporal-filter", "Noise is filtered from the frames that others lean on"},
       {Tool::kRdoq, "rdoq", "Levels are chosen by rate and distortion; tcq needs it"},

@@ -37,6 +37,7 @@ enum class Tool : uint8_t {
   kTransformSkip,
   kWedge,
   kExtraPrecision,
+  kResilient,
   // The encoder's own, which a decoder need not know of.
   kImportance = 48,
   kTemporalFilter,

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "common/bit_depth.h"
+#include "decoder/damaged_run.h"
 #include "decoder/frame_decoder.h"
 #include "decoder/frame_stamps.h"
 #include "decoder/stream_reader.h"
@@ -34,6 +35,7 @@ class Decoder::Pipeline {
   std::optional<DecodedFrame> receive() {
     std::optional<DecodedFrame> frame = stopped_ ? std::nullopt : next_frame();
     stopped_ |= frame && frame->damaged && settings_.strict;
+    if (stopped_ || (!frame && reader_.finished())) report_damaged_run();
     if (frame) frame->stamp = stamps_.take(frame->info.display_index);
     return stopped_ ? std::nullopt : frame;
   }
@@ -49,6 +51,7 @@ class Decoder::Pipeline {
     FrameInfo info;
     std::optional<PictureHash> hash;
     std::shared_ptr<FrameInspection> inspection;
+    bool is_exact;
   };
 
   /// Each frame carries its own, since joined streams may use different tools.
@@ -64,7 +67,7 @@ class Decoder::Pipeline {
       const bool awaits_stamp = stamps_.is_awaited(next_output_);
       // Reading ahead keeps the threads busy; stopping bounds the memory.
       if ((!is_due || awaits_stamp || !has_enough_work()) && read_event()) continue;
-      if (next == pending_.end()) return is_due ? std::optional(conceal()) : std::nullopt;
+      if (next == pending_.end()) return is_due ? std::optional(repeat_last_picture()) : std::nullopt;
       const bool is_ready =
           settings_.low_delay || has_enough_work() || scheduler_.is_done(next->second.stored->picture_done);
       if ((!is_ready || awaits_stamp) && !reader_.finished()) return std::nullopt;
@@ -93,16 +96,22 @@ class Decoder::Pipeline {
       stamps_.add_frame(leading->header, reader_.position());
       return true;
     }
-    auto& packet = std::get<FramePacket>(*event);
+    auto* lost = std::get_if<LostFrame>(&*event);
+    FramePacket& packet = lost != nullptr ? lost->stand_in : std::get<FramePacket>(*event);
     const FrameHeader header = packet.header;
-    stamps_.add_frame(header, reader_.position());
-    if (anchor_ < 0 && settings_.start && !settings_.start->key) skip_to(header.display_index);
+    if (lost != nullptr) {
+      stamps_.add_lost_frame(header);
+    } else {
+      stamps_.add_frame(header, reader_.position());
+      if (!std::exchange(has_met_frame_, true) && settings_.start && !settings_.start->key)
+        skip_to(header.display_index);
+    }
     if (header.type != FrameType::kB) {
       anchor_ = header.display_index;
-      horizon_ = packet.starts_afresh ? anchor_ : anchor_ - header.gap + 1;
+      if (!packet.is_hidden) horizon_ = std::max(horizon_, packet.starts_afresh ? anchor_ : anchor_ - header.gap + 1);
     }
     // While seeking, frames are held back until it is clear that no later key frame will do.
-    if (header.type == FrameType::kI && header.display_index <= settings_.first_frame) {
+    if (header.type == FrameType::kI && packet.is_exact && header.display_index <= settings_.first_frame) {
       held_.clear();
       packet.starts_afresh = true;
     }
@@ -120,10 +129,11 @@ class Decoder::Pipeline {
     }
     if (index < first_decodable_) return;
     auto frame = std::make_shared<Frame>(sequenced.sequence, packet.header, tracker_);
-    PendingFrame pending{frame->stored(), packet.info, packet.hash, nullptr};
-    if (settings_.inspect && index >= next_output_) pending.inspection = std::make_shared<FrameInspection>();
+    PendingFrame pending{frame->stored(), packet.info, packet.hash, nullptr, packet.is_exact};
+    const bool is_shown = index >= next_output_ && !packet.is_hidden;
+    if (settings_.inspect && is_shown && packet.is_exact) pending.inspection = std::make_shared<FrameInspection>();
     frame_decoder_for(sequenced.sequence).submit(std::move(frame), std::move(packet), pending.inspection);
-    if (index >= next_output_) {
+    if (is_shown) {
       pending_.emplace(index, std::move(pending));
     } else {
       pace_hidden_frames(pending.stored->picture_done);
@@ -148,6 +158,11 @@ class Decoder::Pipeline {
     scheduler_.wait(frame.stored->picture_done);
     ++next_output_;
     last_picture_ = rounder_->round(frame.stored->picture);
+    if (!frame.is_exact) {
+      note_damaged(frame.info.display_index, frame.stored->is_concealed);
+      return {last_picture_, std::move(frame.info), true, nullptr};
+    }
+    report_damaged_run();
     if (frame.inspection) {
       for (auto* picture : {&frame.inspection->prediction, &frame.inspection->unfiltered})
         *picture = rounder_->round(*picture);
@@ -157,14 +172,9 @@ class Decoder::Pipeline {
     return {last_picture_, std::move(frame.info), differs, std::move(frame.inspection), frame.hash && !differs};
   }
 
-  /// Stands the last picture in for a lost one, so that the frame count and timing hold.
-  DecodedFrame conceal() {
-    if (next_output_ >= reported_until_) {
-      reported_until_ = pending_.empty() ? horizon_ : std::min(horizon_, pending_.begin()->first);
-      const std::string first = std::to_string(next_output_);
-      const std::string last = std::to_string(reported_until_ - 1);
-      add_fault(first == last ? "frame " + first + " is lost" : "frames " + first + " to " + last + " are lost");
-    }
+  /// For a frame in a hole that is too long to conceal, so that the frame count and timing hold.
+  DecodedFrame repeat_last_picture() {
+    note_damaged(next_output_, true);
     if (!last_picture_) {
       auto grey = std::make_shared<Picture>(reader_.sequence().value().format.geometry);
       grey->fill_grey();
@@ -173,6 +183,15 @@ class Decoder::Pipeline {
     DecodedFrame frame{last_picture_, {}, true, nullptr};
     frame.info.display_index = next_output_++;
     return frame;
+  }
+
+  void note_damaged(int64_t display_index, bool is_lost) {
+    if (damaged_run_.frames++ == 0) damaged_run_.first = display_index;
+    damaged_run_.lost += is_lost ? 1 : 0;
+  }
+
+  void report_damaged_run() {
+    if (damaged_run_.frames > 0) add_fault(std::exchange(damaged_run_, {}).text());
   }
 
   void collect_faults() { std::ranges::move(reader_.take_faults(), std::back_inserter(faults_)); }
@@ -195,7 +214,8 @@ class Decoder::Pipeline {
   int64_t anchor_ = -1;
   int64_t horizon_ = 0;
   int64_t first_decodable_ = 0;
-  int64_t reported_until_ = 0;
+  DamagedRun damaged_run_;
+  bool has_met_frame_ = false;
   bool stopped_ = false;
   std::map<int, std::unique_ptr<FrameDecoder>>
       frame_decoders_;  ///< By coded depth, in which joined streams may differ.

@@ -17,7 +17,7 @@ namespace zoe {
 struct DecodedFrame {
   std::shared_ptr<const Picture> picture;  ///< Valid for as long as it is held.
   FrameInfo info;
-  bool damaged = false;  ///< The picture is a stand-in for a lost frame, or fails its hash.
+  bool damaged = false;  ///< The picture may not be the one that was encoded.
   std::shared_ptr<const FrameInspection> inspection;
   bool matches_hash = false;  ///< False too if the stream has none.
   std::optional<int64_t> stamp{};

@@ -3,12 +3,11 @@
 #include <deque>
 
 #include "common/block_ops.h"
-#include "common/entropy/range_coder.h"
 #include "common/filter/deblocker.h"
 #include "common/filter/wiener_filter.h"
 #include "common/reconstruct.h"
-#include "common/syntax/frame_syntax.h"
-#include "decoder/inspector.h"
+#include "decoder/concealment.h"
+#include "decoder/frame_parser.h"
 #include "decoder/reference_reach.h"
 
 namespace zoe {
@@ -50,10 +49,16 @@ class PictureBuilder {
  private:
   void reconstruct(int row) {
     const BlockTree& tree = frame_.tree();
-    Reconstructor<Pixel> reconstructor(kernels_, frame_, prediction_.get());
+    Reconstructor<Pixel> reconstructor(kernels_, frame_, Sight::kAll, prediction_.get());
+    std::optional<Reconstructor<Pixel>> clean_reconstructor;
+    if (frame_.refresh().is_clean(0, row))
+      clean_reconstructor.emplace(kernels_, frame_, Sight::kClean, prediction_.get());
     for (int column = 0; column < tree.columns(); ++column) {
       if (column + 1 < tree.columns()) frame_.superblock(column + 1, row).prefetch_contents();
-      reconstructor.reconstruct(frame_.superblock(column, row));
+      const Superblock& superblock = frame_.superblock(column, row);
+      // Concealment is better served by all of a reference.
+      const bool is_clean = clean_reconstructor && frame_.refresh().is_clean(column, row) && !superblock.is_concealed;
+      (is_clean ? *clean_reconstructor : reconstructor).reconstruct(superblock);
     }
     for (int plane = 0; unfiltered_ && plane < frame_.geometry().planes(); ++plane) {
       const BlockRect rect = plane_rect(tree.clip({0, row * kSuperblockSize, tree.size().width, kSuperblockSize}),
@@ -70,25 +75,6 @@ class PictureBuilder {
   std::shared_ptr<Picture> prediction_;
   std::shared_ptr<Picture> unfiltered_;
 };
-
-void parse(Frame& frame, const FramePacket& packet, FrameInspection* inspection) {
-  const auto read_with = [&](auto& reader) {
-    if (inspection != nullptr) {
-      parse_and_inspect(reader, frame, packet.info.bytes, *inspection);
-    } else {
-      code_frame(reader, frame);
-    }
-  };
-  if (frame.sequence().entropy == Entropy::kHuffman) {
-    BitReader bits(packet.payload);
-    const HuffmanTables tables{HuffmanTable::read(bits), HuffmanTable::read(bits)};
-    HuffmanCoder reader(bits, tables);
-    read_with(reader);
-  } else {
-    RangeReader reader(frame.stored()->final_contexts = frame.initial_contexts(), packet.payload);
-    read_with(reader);
-  }
-}
 
 /// The jobs that make the frame's references. Without a `reach`, they are waited for as a whole.
 std::vector<Leader> leaders_of(const Frame& frame, const std::shared_ptr<const ReferenceReach>& reach) {
@@ -117,18 +103,24 @@ class TypedFrameDecoder final : public FrameDecoder {
     // Parsing cannot be shared between threads, so it starts early. Its result is large, so not too early.
     const int parsed_ahead = scheduler_.threads() == 1 ? 0 : scheduler_.threads() + 1;
     std::vector<Job> before_parsing = frame->syntax_dependencies();
+    if (!is_sure_to_parse(*frame, packet)) {
+      // Concealment looks at the references' pixels.
+      for (int index = 0; index < frame->reference_count(); ++index)
+        before_parsing.push_back(frame->reference(index).picture_done);
+    }
     if (std::ssize(recent_pictures_) > parsed_ahead) {
       before_parsing.push_back(recent_pictures_.front());
       recent_pictures_.pop_front();
     }
     // With one thread, the references are always done.
     const auto reach = scheduler_.threads() > 1 ? std::make_shared<ReferenceReach>() : nullptr;
-    stored.syntax_done = scheduler_.submit({}, order - parsed_ahead, before_parsing,
-                                           [this, frame, inspection, reach, packet = std::move(packet)](const Task&) {
-                                             frame->allocate_syntax(pools_);
-                                             parse(*frame, packet, inspection.get());
-                                             if (reach) *reach = ReferenceReach(*frame);
-                                           });
+    auto parse = [this, frame, inspection, reach, packet = std::move(packet)](const Task&) {
+      frame->allocate_syntax(pools_);
+      parse_frame(*frame, packet, inspection.get());
+      if (frame->stored()->is_concealed) conceal(kernels_, *frame, pools_);
+      if (reach) *reach = ReferenceReach(*frame);
+    };
+    stored.syntax_done = scheduler_.submit({}, order - parsed_ahead, before_parsing, std::move(parse));
 
     stored.picture_delay = deblocking_delay(*frame) + 1;
     const JobShape shape{

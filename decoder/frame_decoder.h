@@ -5,7 +5,7 @@
 
 #include "common/frame.h"
 #include "decoder/decoder.h"
-#include "decoder/stream_reader.h"
+#include "decoder/stream_events.h"
 
 namespace zoe {
 

@@ -22,6 +22,8 @@ class FrameStamps {
   void add_packet(size_t bytes, std::optional<int64_t> stamp);
   /// Notes a frame and where it starts, in coding order.
   void add_frame(const FrameHeader& header, int64_t position);
+  /// The same for a frame that has no packet.
+  void add_lost_frame(const FrameHeader& header) { add_frame(header, -1); }
   /// Says that the packets before `position` hold no frame that is still to be noted.
   void pass(int64_t position);
 

@@ -163,24 +163,25 @@ InspectedBlock describe(const Frame& frame, const Superblock& superblock, const 
 }  // namespace
 
 template <Coder Reader>
-void parse_and_inspect(Reader& reader, Frame& frame, size_t frame_bytes, FrameInspection& inspection) {
+void parse_and_inspect(Reader& reader, Frame& frame, SuperblockRange slice, size_t frame_bytes,
+                       FrameInspection& inspection) {
   AccountingReader accountant(reader);
-  code_frame(accountant, frame);
+  code_slice(accountant, frame, slice);
+  const size_t blocks_before = inspection.blocks.size();
   BitSplit& total = inspection.bits;
-  for (int row = 0; row < frame.tree().rows(); ++row) {
-    for (int column = 0; column < frame.tree().columns(); ++column) {
-      const Superblock& superblock = frame.superblock(column, row);
-      for (const Block& block : superblock.blocks) {
-        const BitSplit& bits = accountant.blocks()[inspection.blocks.size()];
-        inspection.blocks.emplace_back(describe(frame, superblock, block)).bits = bits;
-        total = {0, total.modes + bits.modes, total.vectors + bits.vectors, total.coefficients + bits.coefficients};
-      }
+  const int columns = frame.tree().columns();
+  for (int number = slice.first; number < slice.end; ++number) {
+    const Superblock& superblock = frame.superblock(number % columns, number / columns);
+    for (const Block& block : superblock.blocks) {
+      const BitSplit& bits = accountant.blocks()[inspection.blocks.size() - blocks_before];
+      inspection.blocks.emplace_back(describe(frame, superblock, block)).bits = bits;
+      total = {0, total.modes + bits.modes, total.vectors + bits.vectors, total.coefficients + bits.coefficients};
     }
   }
   total.headers = 8.0 * static_cast<double>(frame_bytes) - total.modes - total.vectors - total.coefficients;
 }
 
-template void parse_and_inspect(RangeReader&, Frame&, size_t, FrameInspection&);
-template void parse_and_inspect(HuffmanCoder<BitReader>&, Frame&, size_t, FrameInspection&);
+template void parse_and_inspect(RangeReader&, Frame&, SuperblockRange, size_t, FrameInspection&);
+template void parse_and_inspect(HuffmanCoder<BitReader>&, Frame&, SuperblockRange, size_t, FrameInspection&);
 
 }  // namespace zoe

@@ -6,8 +6,9 @@
 
 namespace zoe {
 
-/// Parses a frame that takes `frame_bytes` in the stream, and describes each block and what it cost.
+/// Parses a slice of a frame that takes `frame_bytes` in the stream, and adds each block and what it cost.
 template <Coder Reader>
-void parse_and_inspect(Reader& reader, Frame& frame, size_t frame_bytes, FrameInspection& inspection);
+void parse_and_inspect(Reader& reader, Frame& frame, SuperblockRange slice, size_t frame_bytes,
+                       FrameInspection& inspection);
 
 }  // namespace zoe

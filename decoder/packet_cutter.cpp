@@ -22,7 +22,11 @@ std::optional<CutPacket> PacketCutter::next() {
 
 std::optional<FrameHeader> PacketCutter::find_frame() {
   while (const std::optional<StreamEvent> event = reader_.next()) {
-    if (const auto* packet = std::get_if<FramePacket>(&*event)) return packet->header;
+    if (const auto* packet = std::get_if<FramePacket>(&*event)) {
+      // Decoding cannot start at a key frame that is damaged or has lost its sequence header.
+      const bool can_start = packet->is_exact && reader_.packet_position() < reader_.position();
+      if (packet->header.type != FrameType::kI || can_start) return packet->header;
+    }
     if (const auto* leading = std::get_if<LeadingFrame>(&*event)) return leading->header;
   }
   reader_.take_faults();  // They are the decoder's to report.

@@ -11,7 +11,8 @@ namespace zoe {
 
 struct CutPacket {
   std::vector<uint8_t> bytes;
-  std::optional<FrameHeader> frame;  ///< None for an end marker, and for bytes that cannot be decoded.
+  std::optional<FrameHeader>
+      frame;  ///< None for an end marker, for bytes that hold no frame, and for a damaged key frame.
 };
 
 /// Cuts a stream into the packets that the encoder gave, and decodes nothing. No byte is left out, so that a decoder

@@ -18,9 +18,10 @@ ReferenceReach::ReferenceReach(const Frame& frame) : rows_needed_(frame.tree().r
       }
     }
     for (int reference = 0; reference < frame.reference_count(); ++reference) {
-      // A fade is applied to the whole reference at once.
-      rows_needed_[row][reference] =
-          frame.fades(reference) ? tree.rows() : std::min(lowest_line[reference] / kSuperblockSize + 1, tree.rows());
+      // A fade or a mask is applied to the whole reference at once.
+      rows_needed_[row][reference] = frame.fades(reference) || frame.masks(reference)
+                                         ? tree.rows()
+                                         : std::min(lowest_line[reference] / kSuperblockSize + 1, tree.rows());
     }
   }
 }

@@ -7,9 +7,6 @@
 namespace zoe {
 namespace {
 
-/// More lost frames in a row than this are not made up for, so that a few bytes cannot ask for endless output.
-constexpr int64_t kMaxLostFrames = 1 << 14;
-
 std::optional<PictureHash> take_hash(std::span<const uint8_t>& payload) {
   PictureHash hash;
   if (payload.size() < hash.size()) return std::nullopt;
@@ -21,166 +18,168 @@ std::optional<PictureHash> take_hash(std::span<const uint8_t>& payload) {
 }  // namespace
 
 StreamReader::StreamReader(const StreamLimits& limits, bool strict, const std::optional<StreamEntry>& start)
-    : limits_(limits), strict_(strict), entry_(start) {
-  if (!start || !start->key) return;
-  units_ = UnitReader(start->key->position);
-  base_ = start->key->stream_start;
-  anchor_ = start->key->display_index - 1;
-}
+    : limits_(limits),
+      strict_(strict),
+      units_(start && start->key ? start->key->position : 0),
+      sequencer_(limits, start),
+      given_{units_.position(), units_.position()} {}
 
 std::optional<StreamEvent> StreamReader::next() {
-  while (!closed_) {
-    if (expected_ != Expected::kKeyFrame) open_header_.reset();
-    const auto found = units_.next(unit_limits());
-    if (const auto* damage = std::get_if<Damage>(&found)) {
-      if (damage->kind == UnitKind::kSequenceHeader && first_bad_header_.empty())
-        first_bad_header_ = damage->what + " at byte " + std::to_string(units_.position());
-      note_fault(damage->what);
-    } else if (const auto* unit = std::get_if<Unit>(&found)) {
-      std::optional<StreamEvent> event = accept(*unit);
-      if (event && !closed_) return event;
+  while (!sequencer_.has_event()) {
+    if (closed_ || !advance()) return std::nullopt;
+  }
+  return sequencer_.take_event();
+}
+
+bool StreamReader::advance() {
+  if (!held_) {
+    UnitReader::Piece piece = units_.next(unit_limits());
+    const Extent extent{units_.position(), units_.unread_position()};
+    if (!frame_) given_ = extent;
+    if (const auto* unit = std::get_if<Unit>(&piece)) {
+      held_ = {unit->kind, {}, true, extent};
+      held_->readings.emplace_back(unit->payload.begin(), unit->payload.end());
+    } else if (auto* doubtful = std::get_if<DoubtfulUnit>(&piece)) {
+      held_ = {UnitKind::kFrame, std::move(doubtful->readings), false, extent};
+    } else if (const auto* damage = std::get_if<Damage>(&piece)) {
+      note_damage(*damage);
+      return true;
     } else {
-      return units_.finished() ? close() : std::nullopt;
+      if (units_.finished()) frame_ ? finish_frame() : close();
+      return units_.finished();
     }
   }
-  return std::nullopt;
+  if (frame_ && !continues_frame(*held_)) {
+    finish_frame();
+  } else {
+    accept(*std::exchange(held_, std::nullopt));
+  }
+  return true;
 }
 
 UnitLimits StreamReader::unit_limits() const {
-  if (!sequence_ || expected_ == Expected::kHeader) return {0, limits_.header_bytes};
-  return {std::min<int64_t>(limits_.frame_bytes, most_frame_bytes(sequence_->format.geometry)), limits_.header_bytes};
+  if (!sequencer_.is_inside_stream()) return {0, limits_.header_bytes};
+  const SequenceHeader& header = sequence().value();
+  return {std::min<int64_t>(limits_.frame_bytes, most_frame_bytes(header.format.geometry)), limits_.header_bytes,
+          &header};
 }
 
-std::optional<StreamEvent> StreamReader::accept(const Unit& unit) {
-  if (unit.kind == UnitKind::kFrame) return accept_frame(unit);
-  header_bytes_ += static_cast<int64_t>(unit.size);
-  if (unit.kind == UnitKind::kEnd) return accept_end(unit);
-  accept_sequence_header(unit);
-  return std::nullopt;
+void StreamReader::note_damage(const Damage& damage) {
+  if (damage.kind == UnitKind::kSequenceHeader && first_bad_header_.empty())
+    first_bad_header_ = damage.what + " at byte " + std::to_string(units_.position());
+  sequencer_.note_loss();
+  note_fault(damage.what, units_.position());
 }
 
-void StreamReader::accept_sequence_header(const Unit& unit) {
-  const SequenceHeader header = parse_sequence_header(unit.payload);
+void StreamReader::accept(HeldUnit unit) {
+  given_ = {frame_ ? given_.start : unit.extent.start, unit.extent.end};
+  if (unit.kind == UnitKind::kFrame) return accept_slice(std::move(unit));
+  header_bytes_ += unit.extent.end - unit.extent.start;
+  unit.kind == UnitKind::kEnd ? accept_end(unit.readings.front()) : accept_sequence_header(unit.readings.front());
+}
+
+void StreamReader::accept_sequence_header(std::span<const uint8_t> payload) {
+  const SequenceHeader header = parse_sequence_header(payload);
   check_pixels(header.format.geometry, limits_.pixels);
-  if (sequence_ && sequence_->format.geometry != header.format.geometry) {
+  if (sequence() && sequence()->format.geometry != header.format.geometry) {
     throw StreamError("the picture's size or format changes within the stream; decode the joined streams separately");
   }
-  if (inside_stream_ && header != sequence_) note_fault("is missing a part");
-  sequence_ = header;
-  open_header_ = units_.position();
-  inside_stream_ = true;
-  expected_ = Expected::kKeyFrame;
+  last_header_ = given_;
+  note_fault(sequencer_.add_sequence_header(header));
 }
 
-std::optional<StreamEvent> StreamReader::accept_frame(const Unit& unit) {
-  std::span<const uint8_t> payload = unit.payload;
-  const bool has_hash = sequence_.value().picture_hashes;
-  const std::optional<PictureHash> hash = has_hash ? take_hash(payload) : std::nullopt;
-  std::optional<FrameHeader> header = take_frame_header(payload, anchor_);
-  if (!header || hash.has_value() != has_hash || !is_expected(*header)) {
-    note_fault("is damaged");
-    return std::nullopt;
+// Where the readings of a damaged unit differ in their headers, one that fits the stream so far is believed.
+std::optional<SliceHeader> StreamReader::header_of(const HeldUnit& unit) const {
+  std::optional<SliceHeader> first_valid;
+  for (std::span<const uint8_t> bytes : unit.readings) {
+    const std::optional<SliceHeader> header =
+        take_slice_header(bytes, sequence().value(), sequencer_.anchor_in_stream());
+    if (header && sequencer_.expects(header->frame)) return header;
+    if (!first_valid) first_valid = header;
   }
-  if (header->type == FrameType::kI) {
-    check_picture_is_paid_for(std::ssize(unit.payload));
-    if (entry_) enter_at(*header);
-    place_key_frame(*header);
-  }
-  if (header->type == FrameType::kB) {
-    b_frames_due_.reset(header->gap);
-  } else {
-    anchor_ = header->display_index;
-    for (int gap = 1; gap < header->gap; ++gap) b_frames_due_.set(gap);
-  }
-  const int64_t coding_index = frames_read_++;
-  // B frames that lead a key frame refer to what came before it.
-  if (header->display_index < first_decodable_) return LeadingFrame{*header};
-  FramePacket packet{*header, track(*header), {payload.begin(), payload.end()}, hash, std::exchange(is_fresh_, false)};
-  packet.info.coding_index = coding_index;
-  packet.info.bytes = unit.size;
-  return packet;
+  return first_valid;
 }
 
-bool StreamReader::is_expected(const FrameHeader& header) const {
-  if (header.type == FrameType::kI) return expected_ == Expected::kKeyFrame;
-  return expected_ == Expected::kOtherFrame &&
-         (header.type == FrameType::kP ? b_frames_due_.none() : b_frames_due_[header.gap]);
+bool StreamReader::continues_frame(const HeldUnit& unit) const {
+  const std::optional<SliceHeader> header = unit.kind == UnitKind::kFrame ? header_of(unit) : std::nullopt;
+  return header && header->frame == frame_.value().header &&
+         header->superblocks.first >= frame_->slices.back().superblocks.end;
 }
 
-void StreamReader::enter_at(const FrameHeader& header) {
-  const std::optional<KeyPlace> expected = entry_.value().key;
-  entry_.reset();
-  const int64_t index = base_ + header.display_index;
-  if (expected && index != expected->display_index) note_fault("does not match its index");
-  // A later key frame than the expected one leaves a gap like any other loss.
-  if (!expected || index - header.gap < anchor_) anchor_ = index - header.gap;
-  frames_read_ = index - header.gap + 1;
-}
-
-// Checksums start anew at a sequence header, so only the key frame's place tells that frames before it are missing.
-void StreamReader::place_key_frame(FrameHeader& header) {
-  const int64_t skipped = base_ + header.display_index - header.gap - anchor_;
-  if (skipped != 0 || b_frames_due_.any()) note_fault("is missing a part");
-  if (skipped < 0 || skipped > kMaxLostFrames) base_ -= skipped;
-  header.display_index += base_;
-  if (is_fresh_) {
-    first_decodable_ = header.display_index;
-    tracker_ = {};
+void StreamReader::accept_slice(HeldUnit unit) {
+  const SequenceHeader& stream = sequence().value();
+  const std::optional<SliceHeader> header = header_of(unit);
+  const bool is_last = header && header->superblocks.end == superblock_grid(stream).area();
+  const bool has_hash = is_last && stream.picture_hashes;
+  std::optional<PictureHash> hash;
+  Readings bodies;
+  for (std::span<const uint8_t> bytes : unit.readings) {
+    if (take_slice_header(bytes, stream, sequencer_.anchor_in_stream()) != header || !header) continue;
+    if (has_hash) hash = take_hash(bytes);
+    if (hash.has_value() == has_hash) bodies.emplace_back(bytes.begin(), bytes.end());
   }
-  b_frames_due_.reset();
-  expected_ = Expected::kOtherFrame;
+  if (!header || bodies.empty()) {
+    sequencer_.note_loss();
+    return note_fault("is damaged");
+  }
+  if (header->frame.type == FrameType::kI && header->superblocks.first == 0 && unit.is_intact)
+    check_picture_is_paid_for(std::ssize(unit.readings.front()));
+  if (!frame_) frame_ = {header->frame};
+  frame_->slices.push_back({header->superblocks, std::move(bodies), !unit.is_intact});
+  frame_->hash = hash;
+  frame_->info.bytes += static_cast<size_t>(unit.extent.end - unit.extent.start);
+  if (is_last) finish_frame();
+}
+
+void StreamReader::finish_frame() {
+  FramePacket packet = std::exchange(frame_, std::nullopt).value();
+  const SequenceHeader& stream = sequence().value();
+  // Without its key frame, a stream must still pay for its picture before any is made.
+  if (sequencer_.is_fresh() && given_.end < least_key_frame_bytes(stream.format.geometry)) {
+    sequencer_.note_loss();
+    return note_fault("is missing a part");
+  }
+  const bool ends_recovery = stream.is_resilient() || packet.header.type == FrameType::kI;
+  note_fault(sequencer_.add_frame(std::move(packet)));
+  if (ends_recovery) is_recovering_ = false;
+}
+
+void StreamReader::accept_end(std::span<const uint8_t> payload) {
+  const int64_t frames = parse_end_payload(payload);
+  if (sequence() && sequencer_.lacks_frames(frames)) check_picture_is_paid_for(given_.start);
+  note_fault(sequencer_.add_end(frames));
   is_recovering_ = false;
 }
 
-FrameInfo StreamReader::track(const FrameHeader& header) {
-  FrameInfo info{header.display_index, 0, header.type, header.level, header.qp, {}, 0};
-  for (const auto& reference : tracker_.add(header, {}).references) info.references.push_back(reference.display_index);
-  if (tracker_.kept_frames() > limits_.references) {
-    throw StreamError("the stream keeps more than " + std::to_string(limits_.references) +
-                      " reference frames; raise --max-references to decode it");
-  }
-  return info;
-}
-
-std::optional<StreamEvent> StreamReader::accept_end(const Unit& unit) {
-  const bool knows_place = !entry_ || entry_->key;
-  const int64_t lost = knows_place ? base_ + parse_end_payload(unit.payload) - (anchor_ + 1) : 0;
-  if (lost != 0 || b_frames_due_.any() || !inside_stream_) note_fault("is missing a part");
-  if (lost > 0 && sequence_) check_picture_is_paid_for(units_.position());
-  if (lost > 0 && lost <= kMaxLostFrames) anchor_ += lost;
-  base_ = anchor_ + 1;
-  b_frames_due_.reset();
-  expected_ = Expected::kHeader;
-  inside_stream_ = is_recovering_ = false;
-  is_fresh_ = true;
-  return sequence_ ? std::optional(Horizon{base_}) : std::nullopt;
-}
-
-std::optional<StreamEvent> StreamReader::close() {
+void StreamReader::close() {
   closed_ = true;
-  open_header_.reset();
-  if (!sequence_ && entry_) return std::nullopt;
-  if (!sequence_ && !first_bad_header_.empty())
+  last_header_ = {-1, -1};
+  if (!sequence() && sequencer_.awaits_entry()) return;
+  if (!sequence() && !first_bad_header_.empty())
     throw StreamError("the stream " + first_bad_header_ + ", and has no header to decode by; get another copy");
-  if (!sequence_)
+  if (!sequence())
     throw StreamError("the input is not a Zoetrope stream, or has lost its header; give a file that zoe encode wrote");
-  if (inside_stream_) note_fault("is cut short");
-  return Horizon{anchor_ + 1};
+  if (sequencer_.is_inside_stream()) note_fault("is cut short");
+  sequencer_.close(!strict_);
 }
 
 void StreamReader::check_picture_is_paid_for(int64_t bytes) const {
-  const Geometry& geometry = sequence_.value().format.geometry;
+  const Geometry& geometry = sequence().value().format.geometry;
   if (bytes >= least_key_frame_bytes(geometry)) return;
   throw StreamError("the stream is too short for the " + std::to_string(geometry.width) + "x" +
                     std::to_string(geometry.height) + " picture that it claims; get another copy");
 }
 
-void StreamReader::note_fault(const std::string& what) {
+void StreamReader::note_fault(const char* what) {
+  if (what != nullptr) note_fault(what, given_.start);
+}
+
+void StreamReader::note_fault(const std::string& what, int64_t position) {
   if (!std::exchange(is_recovering_, true))
-    faults_.push_back("the stream " + what + " at byte " + std::to_string(units_.position()));
-  expected_ = Expected::kHeader;
-  is_fresh_ = true;
-  closed_ |= strict_;
+    faults_.push_back("the stream " + what + " at byte " + std::to_string(position));
+  if (!strict_) return;
+  closed_ = true;
+  sequencer_.drop_events();
 }
 
 }  // namespace zoe

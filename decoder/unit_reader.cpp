@@ -13,33 +13,61 @@ void UnitReader::send(std::span<const uint8_t> bytes) {
   buffer_.insert(buffer_.end(), bytes.begin(), bytes.end());
 }
 
-std::variant<std::monostate, Unit, Damage> UnitReader::next(const UnitLimits& limits) {
+auto UnitReader::next(const UnitLimits& limits) -> Piece {
   position_ = unread_position();
-  if (unread().empty()) return {};
+  if (search_) {
+    if (Readings readings = pass_damage(limits); !readings.empty()) return DoubtfulUnit{std::move(readings)};
+    position_ = unread_position();
+  }
+  return search_ || unread().empty() ? Piece{} : read(limits);
+}
+
+auto UnitReader::read(const UnitLimits& limits) -> Piece {
   const UnitStart start = read_unit_start(unread());
   const int64_t limit = limits.of(start.kind);
-  if (start.status == UnitStart::Status::kInvalid) return skip_to_next_tag({}, "is damaged");
-  if (start.status == UnitStart::Status::kRead && limit == 0) return skip_to_next_tag(start, "lacks a header");
+  if (start.status == UnitStart::Status::kInvalid) return start_search({}, limits, "is damaged");
+  if (start.status == UnitStart::Status::kRead && limit == 0) return start_search(start, limits, "lacks a header");
   if (std::cmp_greater(start.payload_bytes, limit)) {
-    return skip_to_next_tag(start, "claims a " + std::string(start.kind == UnitKind::kFrame ? "frame" : "header") +
-                                       " of " + std::to_string(start.payload_bytes) + " bytes, over the limit of " +
-                                       std::to_string(limit) + ",");
+    return start_search({.kind = start.kind}, limits,
+                        "claims a " + std::string(start.kind == UnitKind::kFrame ? "frame" : "header") + " of " +
+                            std::to_string(start.payload_bytes) + " bytes, over the limit of " + std::to_string(limit) +
+                            ",");
   }
   if (start.status == UnitStart::Status::kIncomplete || start.size() > unread().size()) {
     if (!finished_) return {};
-    return skip_to_next_tag(start, "is cut short");
+    return start_search({.kind = start.kind}, limits, "is cut short");
   }
-  const Unit unit = read_unit(start, unread(), last_checksum_);
-  if (!unit.is_intact) return skip_to_next_tag(start, "is damaged");
+  const Unit unit = read_unit(start, unread(), seed_);
+  if (!unit.is_intact) return start_search(start, limits, "is damaged");
   consumed_ += unit.size;
-  last_checksum_ = unit.checksum;
+  if (unit.kind != UnitKind::kFrame || !limits.sequence->is_resilient()) seed_ = unit.checksum;
   return unit;
 }
 
-Damage UnitReader::skip_to_next_tag(const UnitStart& start, std::string what) {
-  const auto rest = unread().subspan(1);
-  consumed_ += 1 + static_cast<size_t>(std::find(rest.begin(), rest.end(), kMagic[0]) - rest.begin());
+// Where a frame may come, `start` has been read only if its whole unit is there.
+Damage UnitReader::start_search(const UnitStart& start, const UnitLimits& limits, std::string what) {
+  if (limits.frame == 0) {
+    const auto rest = unread().subspan(1);
+    consumed_ += 1 + static_cast<size_t>(std::find(rest.begin(), rest.end(), kMagic[0]) - rest.begin());
+  } else if (start.status == UnitStart::Status::kRead) {
+    const auto payload = unread().subspan(start.payload_offset, start.payload_bytes);
+    search_.emplace(UnitSearch::Found{start.size(), checksum(start.kind, payload, seed_)});
+  } else {
+    search_.emplace(UnitSearch::Found{});
+  }
   return {std::move(what), start.kind};
+}
+
+Readings UnitReader::pass_damage(const UnitLimits& limits) {
+  const bool is_chained = !limits.sequence->is_resilient();
+  const auto found = search_.value().run(unread(), finished_, limits, is_chained ? std::nullopt : std::optional(seed_));
+  if (!found) return {};
+  search_.reset();
+  Readings readings = readings_of(unread().first(found->offset), seed_, is_chained);
+  if (!readings.empty() && std::ssize(readings.front()) > limits.frame) readings.clear();
+  consumed_ += found->offset;
+  if (is_chained) seed_ = found->seed;
+  return readings;
 }
 
 }  // namespace zoe

@@ -6,30 +6,27 @@
 #include <variant>
 #include <vector>
 
-#include "common/stream/framing.h"
+#include "decoder/repair.h"
+#include "decoder/unit_search.h"
 
 namespace zoe {
 
-/// The most bytes that a unit's payload may have.
-struct UnitLimits {
-  int64_t frame = 0;  ///< 0 where no frame may come.
-  int64_t header = 0;
-
-  int64_t of(UnitKind kind) const {
-    if (kind == UnitKind::kEnd) return kMostEndBytes;
-    return kind == UnitKind::kFrame ? frame : header;
-  }
-};
-
-/// Bytes that are no intact unit, and have been passed over.
+/// Bytes that are no intact unit.
 struct Damage {
   std::string what;                  ///< Follows "the stream", such as "is cut short".
   UnitKind kind = UnitKind::kFrame;  ///< What they seemed to be.
 };
 
+/// What the Damage just before it turned out to be, once the next unit was found: a frame that may be of use yet.
+struct DoubtfulUnit {
+  Readings readings;
+};
+
 /// Cuts bytes into units.
 class UnitReader {
  public:
+  using Piece = std::variant<std::monostate, Unit, Damage, DoubtfulUnit>;
+
   /// `position` is that of the first byte to be sent.
   explicit UnitReader(int64_t position = 0) : discarded_(position), position_(position) {}
 
@@ -38,7 +35,7 @@ class UnitReader {
   bool finished() const { return finished_; }
 
   /// Nothing means that more bytes are needed or, after finish(), that none are left. A unit is valid until send().
-  std::variant<std::monostate, Unit, Damage> next(const UnitLimits& limits);
+  Piece next(const UnitLimits& limits);
 
   /// Where what next() last gave starts in the stream.
   int64_t position() const { return position_; }
@@ -47,13 +44,16 @@ class UnitReader {
 
  private:
   std::span<const uint8_t> unread() const { return std::span(buffer_).subspan(consumed_); }
-  Damage skip_to_next_tag(const UnitStart& start, std::string what);
+  Piece read(const UnitLimits& limits);
+  Damage start_search(const UnitStart& start, const UnitLimits& limits, std::string what);
+  Readings pass_damage(const UnitLimits& limits);
 
   std::vector<uint8_t> buffer_;
   size_t consumed_ = 0;
   int64_t discarded_;  ///< Bytes of the stream before the buffer.
   int64_t position_;
-  uint32_t last_checksum_ = 0;
+  uint32_t seed_ = 0;  ///< Of the next frame's checksum.
+  std::optional<UnitSearch> search_;
   bool finished_ = false;
 };
 

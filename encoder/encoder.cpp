@@ -160,15 +160,16 @@ class Encoder::Pipeline {
                        prepared.source->pyramid.front(),
                        rounder_.round(prepared.frame.stored()->picture)};
     uint32_t checksum = last_checksum_;
-    std::vector<uint8_t>& payload = result.payload;
-    if (frame.info.type == FrameType::kI) {
-      checksum = append_sequence_header(frame.packet);
-      payload.resize(std::max<size_t>(payload.size(), least_key_frame_bytes(configuration_.geometry())));
-    }
+    if (prepared.frame.header().is_entry()) checksum = append_sequence_header(frame.packet);
+    if (std::vector<uint8_t>& first = result.payloads.front(); frame.info.type == FrameType::kI)
+      first.resize(std::max<size_t>(first.size(), least_key_frame_bytes(configuration_.geometry())));
     if (configuration_.sequence.picture_hashes)
-      std::ranges::copy(hash_of(*frame.reconstruction), std::back_inserter(payload));
+      std::ranges::copy(hash_of(*frame.reconstruction), std::back_inserter(result.payloads.back()));
     const size_t header_bytes = frame.packet.size();
-    checksum = append_unit(UnitKind::kFrame, payload, checksum, frame.packet);
+    for (const std::vector<uint8_t>& payload : result.payloads) {
+      const uint32_t own = append_unit(UnitKind::kFrame, payload, checksum, frame.packet);
+      if (!configuration_.sequence.is_resilient()) checksum = own;
+    }
     frame.info.coding_index = prepared.coding_index;
     frame.info.bytes = frame.packet.size() - header_bytes;
     return {std::move(frame), checksum};

@@ -1,7 +1,6 @@
 #include "encoder/frame_encoder.h"
 
 #include "common/bit_depth.h"
-#include "common/entropy/range_coder.h"
 #include "common/filter/deblocker.h"
 #include "common/portable_math.h"
 #include "common/syntax/frame_syntax.h"
@@ -9,6 +8,7 @@
 #include "encoder/decide/tree_search.h"
 #include "encoder/overlap.h"
 #include "encoder/rate/frame_steering.h"
+#include "encoder/slices.h"
 
 namespace zoe {
 namespace {
@@ -52,13 +52,15 @@ class FrameSteps {
     log_price_ = configuration_.effort.log_price + std::min(rise, configuration_.effort.most_price_rise);
     frame_.allocate_syntax(pools);
     frame_.allocate_picture(pools);
+    slicer_ = std::make_unique<Slicer>(configuration_, *prepared_, plan_);
     if (frame_.uses(Tool::kExtraPrecision))
       widen_picture(prepared_->target(), *(wide_target_ = pools.pictures.acquire()));
     lineage_.own->bounds =
         VectorBounds(frame_, configuration_.settings.range, lineage_.elder ? prepared_->analysis.get() : nullptr);
     rows_.assign(frame_.tree().rows(), {likely_initial_contexts(), frame_.header().qp});
-    reconstructor_ = std::make_unique<Reconstructor<Pixel>>(kernels_, frame_);
-    turn_filters_off();
+    reconstructor_ = std::make_unique<Reconstructor<Pixel>>(kernels_, frame_, Sight::kAll);
+    clean_reconstructor_ = std::make_unique<Reconstructor<Pixel>>(kernels_, frame_, Sight::kClean);
+    frame_.filters() = handed_on_filters(frame_);
     if (frame_.uses(Tool::kWiener) && prepared_->own_forecast().role <= configuration_.effort.filters_down_to)
       filter_search_ = std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, target(), quantiser_map_,
                                                              prepared_->nominal_qp);
@@ -68,24 +70,18 @@ class FrameSteps {
   // decides by its own estimate of them, which it takes from the row above.
   void decide(int column, int row, Worker<Pixel>& worker) {
     RowState& state = rows_[row];
-    // For the Huffman coder each flag is one bit, and the levels' probabilities only stand in for its tables.
-    if (uses_huffman()) std::fill_n(state.contexts.begin(), contexts::kLastPosition.first, Context{});
     if (const double offset = steering_ ? steering_->qp_offset(column, row) : 0; offset > 0)
       quantiser_map_.coarsen(frame_.tree().superblock(column, row).rect, offset);
-    worker.tree_search.search(
-        {configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis, quantiser_map_,
-         lineage_.own->bounds, log_price_, state.contexts, reconstructor_->inter()},
-        frame_, *reconstructor_, column, row);
-    state.searched_area += worker.tree_search.take_searched_area();
-    ContextUpdater updater(state.contexts);
-    SuperblockCoder coder(updater, frame_, state.qp);
-    coder.code(column, row);
-    state.qp = coder.qp();
-    if (steering_) steering_->record(column, row, static_cast<double>(updater.rate()) / kBit);
+    double bits = search(column, row, worker);
+    while (!slicer_->admit(column, row, bits)) {
+      state = {likely_initial_contexts(), frame_.header().qp, state.searched_area};
+      bits = search(column, row, worker);
+    }
+    if (steering_) steering_->record(column, row, bits);
     // The coder has given the blocks without levels the quantiser that a decoder will.
     for (const Block& block : frame_.superblock(column, row).blocks) frame_.cells().set_qp(block);
     const bool is_handover = column == std::min(1, frame_.tree().columns() - 1);
-    if (is_handover && row + 1 < frame_.tree().rows()) rows_[row + 1].contexts = state.contexts;
+    if (is_handover && slicer_->goes_on_below(row)) rows_[row + 1].contexts = state.contexts;
   }
 
   void deblock(int row) {
@@ -115,14 +111,8 @@ class FrameSteps {
   void write(FrameOutput& result) {
     FrameHeader header = frame_.header();
     header.display_index += configuration_.settings.chunk.first_frame;
-    append_frame_header(header, result.payload);
-    if (uses_huffman()) {
-      write_huffman(result.payload);
-    } else {
-      RangeWriter writer(frame_.stored()->final_contexts = frame_.initial_contexts(), result.payload);
-      code_frame(writer, frame_);
-      writer.finish();
-    }
+    result.payloads = slicer_->write(header);
+    if (uses_huffman()) frame_.stored()->final_contexts = rows_.back().contexts;
     if (configuration_.settings.overlap) leave_legacy();
     result.base_qp = plan_.qp + (steering_ ? steering_->mean_qp_offset() : 0);
     result.mean_qp = mean_qp();
@@ -141,6 +131,24 @@ class FrameSteps {
   const Picture& target() const { return wide_target_ ? *wide_target_ : prepared_->target(); }
   bool uses_huffman() const { return frame_.sequence().entropy == Entropy::kHuffman; }
 
+  /// Fills a superblock and moves its row's state on. Returns its bits.
+  double search(int column, int row, Worker<Pixel>& worker) {
+    RowState& state = rows_[row];
+    // For the Huffman coder each flag is one bit, and the levels' probabilities only stand in for its tables.
+    if (uses_huffman()) std::fill_n(state.contexts.begin(), contexts::kLastPosition.first, Context{});
+    Reconstructor<Pixel>& reconstructor =
+        frame_.refresh().is_clean(column, row) ? *clean_reconstructor_ : *reconstructor_;
+    worker.tree_search.search({configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis,
+                               quantiser_map_, lineage_.own->bounds, log_price_, state.contexts, reconstructor.inter()},
+                              frame_, reconstructor, column, row);
+    state.searched_area += worker.tree_search.take_searched_area();
+    ContextUpdater updater(state.contexts);
+    SuperblockCoder coder(updater, frame_, state.qp);
+    coder.code(column, row);
+    state.qp = coder.qp();
+    return static_cast<double>(updater.rate()) / kBit;
+  }
+
   ContextSet likely_initial_contexts() const {
     return lineage_.elder && frame_.uses(Tool::kInheritedContexts) ? lineage_.elder->contexts
                                                                    : frame_.initial_contexts();
@@ -153,25 +161,6 @@ class FrameSteps {
     legacy.filter_measurements = filter_search_->measurements();
     if (lineage_.elder && lineage_.elder->filter_measurements)
       legacy.filter_measurements = mean_of(*legacy.filter_measurements, *lineage_.elder->filter_measurements);
-  }
-
-  void turn_filters_off() {
-    WienerFilters& filters = frame_.filters();
-    for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
-      filters.sources[plane] = FilterSource::kOff;
-      filters.planes[plane] = inherited_filter(frame_, FilterSource::kOff, plane);
-    }
-  }
-
-  void write_huffman(std::vector<uint8_t>& payload) {
-    SymbolCounter counter;
-    code_frame(counter, frame_);
-    const HuffmanTables tables = counter.tables();
-    BitWriter bits(payload);
-    for (const HuffmanTable& table : tables) table.write(bits);
-    HuffmanCoder writer(bits, tables);
-    code_frame(writer, frame_);
-    frame_.stored()->final_contexts = rows_.back().contexts;
   }
 
   int64_t decision_points() const {
@@ -202,7 +191,9 @@ class FrameSteps {
   std::optional<FrameSteering> steering_;
   float log_price_ = 0;
   std::vector<RowState> rows_;
+  std::unique_ptr<Slicer> slicer_;
   std::unique_ptr<Reconstructor<Pixel>> reconstructor_;
+  std::unique_ptr<Reconstructor<Pixel>> clean_reconstructor_;
   std::unique_ptr<FilterSearch<Pixel>> filter_search_;
 };
 

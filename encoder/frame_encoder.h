@@ -9,8 +9,8 @@ namespace zoe {
 
 /// What a frame's jobs leave behind.
 struct FrameOutput {
-  std::vector<uint8_t> payload;
-  double base_qp = 0;  ///< The plan's, with the mean of any steering.
+  std::vector<std::vector<uint8_t>> payloads;  ///< One for each slice.
+  double base_qp = 0;                          ///< The plan's, with the mean of any steering.
   double mean_qp = 0;
   int64_t me_points = 0;
   int64_t search_points = 0;

@@ -29,10 +29,12 @@ void StreamTimer::read_events() try {
       horizon_ = horizon->display_index;
       continue;
     }
-    if (std::holds_alternative<LeadingFrame>(*event)) continue;
-    const FrameHeader& header = std::get<FramePacket>(*event).header;
+    const auto* packet = std::get_if<FramePacket>(&*event);
+    if (group_ && std::holds_alternative<LostFrame>(*event)) group_->has_hole = true;
+    if (packet == nullptr || packet->is_guessed) continue;
+    const FrameHeader& header = packet->header;
     if (header.type == FrameType::kB) {
-      if (group_) ++group_->intact_packets;
+      if (group_ && !group_->has_hole) ++group_->intact_packets;
       continue;
     }
     if (!group_) times_ = FrameTimes(1 / reader_.sequence().value().format.frame_rate.value());

@@ -33,7 +33,8 @@ class StreamTimer {
     int64_t first_frame = 0;
     int64_t anchor = 0;
     bool is_key = false;
-    size_t intact_packets = 1;
+    size_t intact_packets = 1;  ///< Before any hole.
+    bool has_hole = false;
   };
 
   void read_events();

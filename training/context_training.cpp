@@ -59,9 +59,10 @@ StreamFlags record(const Run& run) {
     frame.allocate_syntax(pools ? *pools : pools.emplace(sequence));
     const auto predecessor = numbers.add(packet->header, static_cast<int>(stream.frames.size())).predecessor;
     stream.frames.push_back({packet->header, predecessor ? predecessor->handle : -1});
-    RangeReader reader(frame.stored()->final_contexts = frame.initial_contexts(), packet->payload);
+    RangeReader reader(frame.stored()->final_contexts = frame.initial_contexts(),
+                       packet->slices.front().readings.front());
     RecordingReader recorder(reader, stream.frames.back());
-    code_frame(recorder, frame);
+    code_slice(recorder, frame, packet->slices.front().superblocks);
   }
   return stream;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -56,8 +57,7 @@ class RangeReader {
  public:
   static constexpr bool kReads = true;
 
-  RangeReader(ContextSet& contexts, std::span<const uint8_t> bytes)
-      : contexts_(contexts.data()), next_(bytes.data()), end_(bytes.data() + bytes.size()) {
+  RangeReader(ContextSet& contexts, std::span<const uint8_t> bytes) : contexts_(contexts.data()), bytes_(bytes) {
     shift_in(kRangeBits);
   }
 
@@ -82,9 +82,13 @@ class RangeReader {
 
   uint32_t probability(int context) const { return contexts_[context].probability(); }
 
+  /// The most that a writer needs for what has been read so far.
+  size_t bytes_used() const { return position_ - (std::bit_width(range_) - 1) / 8; }
+
  private:
   void shift_in(int bits) {
-    for (; bits > 0; bits -= 8) offset_ = offset_ << 8 | (next_ < end_ ? *next_++ : 0);
+    for (; bits > 0; bits -= 8, ++position_)
+      offset_ = offset_ << 8 | (position_ < bytes_.size() ? bytes_[position_] : 0);
   }
   void refill() {
     shift_in(kRefillBits);
@@ -92,8 +96,8 @@ class RangeReader {
   }
 
   Context* contexts_;
-  const uint8_t* next_;
-  const uint8_t* end_;
+  std::span<const uint8_t> bytes_;
+  size_t position_ = 0;
   uint64_t offset_ = 0;
   uint64_t range_ = uint64_t{1} << kRangeBits;
 };

@@ -104,11 +104,20 @@ class EdgeFilter {
     if (column + 1 < frame_.tree().columns()) frame_.cells().prefetch_superblock(column + 1, row);
   }
 
+  /// Whether a block's edge has a clean superblock before it and one that is not after it.
+  bool borders_on_clean(const BlockRect& rect) const {
+    const auto is_clean = [&](unsigned x, unsigned y) {
+      return frame_.refresh().is_clean(static_cast<int>(x / kSuperblockSize), static_cast<int>(y / kSuperblockSize));
+    };
+    return frame_.refresh().is_clean(0, 0) && !is_clean(rect.x, rect.y) &&
+           (Vertical ? is_clean(rect.x - 1, rect.y) : is_clean(rect.x, rect.y - 1));
+  }
+
   void gather(const Block& block) {
     const BlockRect& rect = block.rect();
     const int position = Vertical ? rect.x : rect.y;
     const bool has_chroma = frame_.geometry().planes() > 1 && (position >> chroma_shift_across_) % kGrid == 0;
-    if (position > 0) gather_edge(rect, position, has_chroma ? kAllPlanes : kLuma);
+    if (position > 0 && !borders_on_clean(rect)) gather_edge(rect, position, has_chroma ? kAllPlanes : kLuma);
     if (block.luma_split == Split::kNone || !is_halved(frame_.cells().at(rect.x, rect.y))) return;
     const int middle = position + (Vertical ? rect.width : rect.height) / 2;
     if (middle % kGrid == 0) gather_edge(rect, middle, kLuma);

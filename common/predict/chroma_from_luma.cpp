@@ -41,8 +41,8 @@ ChromaFromLuma<Pixel>::ChromaFromLuma(const Picture& picture, const Node& node) 
   const BlockRect rect = plane_rect(node.rect, picture.geometry(), 1);
   size_ = rect.size();
   subsample_luma<Pixel>(picture, rect, luma_.data());
-  if (rect.y > 0) above_ = measure(picture, {rect.x, rect.y - kEdgeDepth, rect.width, kEdgeDepth});
-  if (rect.x > 0) left_ = measure(picture, {rect.x - kEdgeDepth, rect.y, kEdgeDepth, rect.height});
+  if (node.sees_above()) above_ = measure(picture, {rect.x, rect.y - kEdgeDepth, rect.width, kEdgeDepth});
+  if (node.sees_left()) left_ = measure(picture, {rect.x - kEdgeDepth, rect.y, kEdgeDepth, rect.height});
 }
 
 template <class Pixel>

@@ -43,11 +43,11 @@ Size warp_tile(const Warps& warps) {
 }  // namespace
 
 template <class Pixel>
-InterPredictor<Pixel>::InterPredictor(const Kernels<Pixel>& kernels, const Frame& frame)
-    : kernels_(kernels), frame_(frame) {
+InterPredictor<Pixel>::InterPredictor(const Kernels<Pixel>& kernels, const Frame& frame, Sight sight)
+    : kernels_(kernels), frame_(frame), sight_(sight) {
   for (int reference = 0; reference < frame.reference_count(); ++reference) {
     for (int plane = 0; plane < frame.geometry().planes(); ++plane) {
-      planes_[reference][plane] = {kernels, frame.reference_picture(reference), plane, frame.uses(Tool::kLongFilters)};
+      planes_[reference][plane] = {kernels, picture(reference), plane, frame.uses(Tool::kLongFilters)};
     }
   }
 }

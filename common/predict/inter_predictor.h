@@ -17,8 +17,9 @@ struct Refinement {
 template <class Pixel>
 class InterPredictor {
  public:
-  InterPredictor(const Kernels<Pixel>& kernels, const Frame& frame);
+  InterPredictor(const Kernels<Pixel>& kernels, const Frame& frame, Sight sight = Sight::kAll);
 
+  const Picture& picture(int reference) const { return frame_.reference_picture(reference, sight_); }
   const ReferencePlane<Pixel>& luma(int reference) const { return planes_[reference][0]; }
 
   Refinement predict_luma(const Block& block, PlaneView<Pixel> prediction) const;
@@ -36,6 +37,7 @@ class InterPredictor {
 
   const Kernels<Pixel>& kernels_;
   const Frame& frame_;
+  Sight sight_;
   std::array<std::array<ReferencePlane<Pixel>, kMaxPlanes>, kMaxReferences> planes_;
 };
 

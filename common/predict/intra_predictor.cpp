@@ -42,8 +42,10 @@ IntraPredictor<Pixel>::IntraPredictor(const Kernels<Pixel>& kernels, const Frame
   const int longer = std::max(rect.width, rect.height);
   const int above_length = rect.width + longer;
   const int left_length = rect.height + longer;
-  const int above_count = rect.y > 0 ? std::min((node.above_end >> geometry.shift_x(plane)) - rect.x, above_length) : 0;
-  const int left_count = rect.x > 0 ? std::min((node.left_end >> geometry.shift_y(plane)) - rect.y, left_length) : 0;
+  const int above_count =
+      node.sees_above() ? std::min((node.above_end >> geometry.shift_x(plane)) - rect.x, above_length) : 0;
+  const int left_count =
+      node.sees_left() ? std::min((node.left_end >> geometry.shift_y(plane)) - rect.y, left_length) : 0;
 
   Pixel* above = above_.start();
   Pixel* left = left_.start();

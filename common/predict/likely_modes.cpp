@@ -12,8 +12,8 @@ uint8_t turned(int mode, int steps) {
 
 LikelyModes likely_modes(const CellGrid& cells, const Block& block, int part) {
   const BlockRect& rect = block.rect();
-  uint8_t left = rect.x > 0 ? cells.at(rect.x - 1, rect.bottom() - 1).intra_mode : kPlanarMode;
-  uint8_t above = rect.y > 0 ? cells.at(rect.right() - 1, rect.y - 1).intra_mode : kPlanarMode;
+  uint8_t left = block.node.sees_left() ? cells.at(rect.x - 1, rect.bottom() - 1).intra_mode : kPlanarMode;
+  uint8_t above = block.node.sees_above() ? cells.at(rect.right() - 1, rect.y - 1).intra_mode : kPlanarMode;
   const int columns = block.luma_split == Split::kHorizontal ? 1 : 2;
   if (part % columns > 0) left = block.intra_modes[part - 1];
   if (part >= columns) above = block.intra_modes[part - columns];

@@ -76,7 +76,8 @@ std::optional<WarpedMotion> temporal_motion(const Frame& frame, const BlockRect&
   // The deeper of the two nearest references was predicted from the other, so its motion runs through this frame.
   const bool has_future = frame.reference_count() > 1 && frame.distance(1) > 0;
   const auto depth = [&](int index) {
-    return frame.reference(index).distances.empty() ? -1 : frame.reference(index).header.level;
+    const FrameHeader& header = frame.reference(index).header;
+    return header.type == FrameType::kI ? -1 : header.level;
   };
   const int index = has_future && depth(1) >= depth(0) ? 1 : 0;
   const StoredFrame& other = frame.reference(index);

@@ -9,11 +9,6 @@ namespace zoe {
 using MergeList = StaticVector<Motion, kMergeCandidates>;
 using VectorPredictors = std::array<MotionVector, kVectorPredictors>;
 
-struct Point {
-  int x = 0;
-  int y = 0;
-};
-
 /// The samples whose cells are asked first: above, left, above right, below left and above left of a block.
 std::array<Point, 5> adjacent_points(const BlockRect& rect);
 

@@ -73,4 +73,13 @@ void code_number(Coder& coder, Field& field) {
   field = static_cast<Field>(top == 0 ? coder.bits(1, value) : uint32_t{1} << top | coder.bits(top, value));
 }
 
+/// A number from 1 to 1023, in 1 bit for 1 and two more for each doubling (Elias gamma).
+template <class Coder>
+int code_gamma(Coder& coder, int value) {
+  constexpr int kLongest = 9;
+  int length = 0;
+  while (length < kLongest && coder.bits(1, value >> length > 1) != 0) ++length;
+  return static_cast<int>(1U << length | coder.bits(length, value));
+}
+
 }  // namespace zoe

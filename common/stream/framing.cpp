@@ -19,26 +19,22 @@ std::span<const uint8_t> tag_of(UnitKind kind) {
   return {};
 }
 
-/// Small units get a short checksum, since four bytes would be a tenth of many frames.
-size_t checksum_bytes(size_t payload_bytes) { return payload_bytes < 512 ? 2 : 4; }
-
 /// Half a hash would miss one flipped bit in 65536. This misses no three, and no burst of 16.
 uint16_t crc16(std::span<const uint8_t> bytes, uint16_t crc) {
-  constexpr int kPolynomial = 0x1021;
   for (const uint8_t byte : bytes) {
     crc ^= byte << 8;
-    for (int bit = 0; bit < 8; ++bit) crc = crc << 1 ^ (crc >> 15) * kPolynomial;
+    for (int bit = 0; bit < 8; ++bit) crc = crc << 1 ^ (crc >> 15) * kCrcPolynomial;
   }
   return crc;
 }
+
+}  // namespace
 
 uint32_t checksum(UnitKind kind, std::span<const uint8_t> payload, uint32_t previous) {
   const uint32_t seed = kind == UnitKind::kFrame ? previous : UINT32_MAX;
   return checksum_bytes(payload.size()) == 2 ? crc16(payload, static_cast<uint16_t>(seed))
                                              : XXH32(payload.data(), payload.size(), seed);
 }
-
-}  // namespace
 
 void append_length(uint64_t length, std::vector<uint8_t>& bytes) {
   for (; length >= 128; length >>= 7) bytes.push_back(static_cast<uint8_t>(length | 128));

@@ -19,8 +19,16 @@ inline constexpr int kMostEndBytes = 4096;
 /// Seven bits a byte, lowest first (LEB128).
 void append_length(uint64_t length, std::vector<uint8_t>& bytes);
 
-/// Returns the unit's checksum. A frame's is seeded with `previous`, that of the unit before it, so that a missing
-/// frame is noticed at no cost in bytes.
+inline constexpr int kCrcPolynomial = 0x1021;
+
+/// Small units get a short checksum, a CRC, since four bytes would be a tenth of many frames. Others get an XXH32.
+constexpr size_t checksum_bytes(size_t payload_bytes) { return payload_bytes < 512 ? 2 : 4; }
+
+/// A frame's is seeded with `previous`, that of the unit before it, so that a missing frame is noticed at no cost in
+/// bytes. In a resilient stream it is seeded with that of the sequence header.
+uint32_t checksum(UnitKind kind, std::span<const uint8_t> payload, uint32_t previous);
+
+/// Returns the unit's checksum.
 uint32_t append_unit(UnitKind kind, std::span<const uint8_t> payload, uint32_t previous, std::vector<uint8_t>& stream);
 
 /// A unit's tag and length, by which a reader can judge it before waiting for the rest.

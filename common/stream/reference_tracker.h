@@ -12,6 +12,7 @@
 namespace zoe {
 
 /// Works out from the frame headers alone which frames each frame refers to, so that no header has to list them.
+/// Those of a resilient stream do all the same, since the headers before them may be lost.
 /// `Handle` is whatever the user keeps for a frame.
 template <class Handle>
 class ReferenceTracker {
@@ -20,6 +21,7 @@ class ReferenceTracker {
     int64_t display_index = 0;
     int level = 0;
     Handle handle{};
+    bool is_substitute = false;  ///< A listed reference is not there, and the handle is that of the nearest frame.
   };
 
   struct Dependencies {
@@ -45,7 +47,9 @@ class ReferenceTracker {
     if (header.type != FrameType::kB && key_is_anchor_) forget_before(anchor_);
     Dependencies dependencies;
     const Entry entry{header.display_index, header.level, handle};
-    if (header.type != FrameType::kI) {
+    if (header.lists_references()) {
+      dependencies.references = listed_references(header);
+    } else if (header.type != FrameType::kI) {
       dependencies.references = select_references(header);
       for (int level = header.level; level >= 0 && !dependencies.predecessor; --level)
         dependencies.predecessor = latest_[level];
@@ -94,6 +98,34 @@ class ReferenceTracker {
     };
     keep_nearest(past, header.past_references);
     keep_nearest(future, header.future_references);
+    return by_turns(past, future);
+  }
+
+  std::vector<Entry> listed_references(const FrameHeader& header) const {
+    const auto look_up = [&](std::span<const int> distances, int direction) {
+      std::vector<Entry> entries;
+      for (const int64_t distance : distances) {
+        const int64_t index = header.display_index + direction * distance;
+        const Entry* entry = distance != 0 ? nearest_to(index) : nullptr;
+        if (entry != nullptr) entries.push_back({index, entry->level, entry->handle, entry->display_index != index});
+      }
+      return entries;
+    };
+    return by_turns(look_up(header.past_distances, -1), look_up(header.future_distances, 1));
+  }
+
+  const Entry* nearest_to(int64_t display_index) const {
+    const auto distance = [&](const Entry& entry) { return std::abs(entry.display_index - display_index); };
+    const Entry* nearest = nullptr;
+    for (const std::vector<Entry>& kept : kept_) {
+      for (const Entry& entry : kept) {
+        if (nearest == nullptr || distance(entry) < distance(*nearest)) nearest = &entry;
+      }
+    }
+    return nearest;
+  }
+
+  static std::vector<Entry> by_turns(const std::vector<Entry>& past, const std::vector<Entry>& future) {
     std::vector<Entry> references;
     for (size_t rank = 0; rank < kMaxPastReferences; ++rank) {
       if (rank < past.size()) references.push_back(past[rank]);

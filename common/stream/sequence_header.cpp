@@ -27,6 +27,7 @@ void code_coding_parameters(Coder& coder, SequenceHeader& header) {
   code_field(coder, 1, header.weighting_matrix);
   code_field(coder, 1, header.lossless);
   code_field(coder, 1, header.picture_hashes);
+  if (header.is_resilient()) code_number(coder, header.refresh_period);
 }
 
 template <class Coder, class T>
@@ -62,6 +63,8 @@ void code_description(Coder& coder, VideoFormat& format) {
 
 bool is_valid(const SequenceHeader& header) {
   const VideoFormat& format = header.format;
+  const bool leans_on_syntax = header.tools.has(Tool::kInheritedContexts) || header.tools.has(Tool::kTemporalMotion);
+  if (header.is_resilient() && (leans_on_syntax || header.refresh_period < 0)) return false;
   return (format.geometry.bit_depth == 8 || format.geometry.bit_depth == 10) && header.vector_shift >= 2 &&
          (header.entropy == Entropy::kArithmetic || (!header.lossless && !header.tools.has(Tool::kTrellisQuantiser))) &&
          format.frame_rate.num != 0 && format.frame_rate.den != 0 && format.range <= ColourRange::kFull &&

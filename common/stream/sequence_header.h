@@ -25,6 +25,9 @@ struct SequenceHeader {
   bool weighting_matrix = false;  ///< See frequency_weight().
   bool lossless = false;          ///< Residuals are neither transformed nor quantised.
   bool picture_hashes = false;    ///< Each frame ends with the hash of its output.
+  int refresh_period = 0;         ///< The frames in a cycle of gradual refresh, if there is one; see Refresh.
+
+  bool is_resilient() const { return tools.has(Tool::kResilient); }
 
   /// Of the pictures that are predicted and filtered, which may be deeper than those that are output.
   Geometry coded_geometry() const {

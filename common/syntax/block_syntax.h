@@ -12,7 +12,7 @@ template <Coder C>
 void code_copy_flag(C& coder, const Frame& frame, Block& block) {
   if (!frame.allows_copy()) return;
   const int copies =
-      frame.cells().count_neighbours(block.rect(), [](const Cell& cell) { return cell.mode == Mode::kCopy; });
+      frame.cells().count_neighbours(block.node, [](const Cell& cell) { return cell.mode == Mode::kCopy; });
   if (!coder.flag(contexts::kCopy[copies], block.mode == Mode::kCopy)) return;
   block.mode = Mode::kCopy;
   block.has_residual = coder.flag(contexts::kHasResidual[4], block.has_residual);
@@ -26,13 +26,13 @@ void code_mode(C& coder, const Frame& frame, Block& block) {
   }
   const BlockRect& rect = block.rect();
   const bool may_merge = frame.uses(Tool::kMerge);
-  const int skipped = frame.cells().count_neighbours(rect, [](const Cell& cell) { return cell.skipped; });
+  const int skipped = frame.cells().count_neighbours(block.node, [](const Cell& cell) { return cell.skipped; });
   if (may_merge && coder.flag(contexts::kSkip[size_class(rect) * 3 + skipped], block.is_skipped())) {
     block.mode = Mode::kMerge;
     block.has_residual = false;
     return;
   }
-  const int intra = frame.cells().count_neighbours(rect, [](const Cell& cell) { return !cell.motion.exists(); });
+  const int intra = frame.cells().count_neighbours(block.node, [](const Cell& cell) { return !cell.motion.exists(); });
   if (coder.flag(contexts::kIntra[size_class(rect) / 2 * 3 + intra], !block.is_inter())) {
     code_copy_flag(coder, frame, block);
     return;

@@ -13,21 +13,23 @@ inline void prefetch_for_reading(const Frame& frame, int column, int row) {
     frame.reference(index).cells->prefetch_superblock(column, row);
 }
 
-/// All that follows a frame's header.
+/// All that follows a slice's header.
 template <Coder C>
-void code_frame(C& coder, Frame& frame) {
+void code_slice(C& coder, Frame& frame, SuperblockRange slice) {
   begin_section(coder, Section::kHeaders);
   // The syntax stores each value back, and later frames may be reading a writer's filters already.
   WienerFilters filters = frame.filters();
-  code_filters(coder, frame, filters);
+  const SwitchedPlanes switched = code_filters(coder, frame, slice.first == 0, filters);
   if constexpr (C::kReads) frame.filters() = filters;
-  for (int row = 0; row < frame.tree().rows(); ++row) {
+  const int columns = frame.tree().columns();
+  for (int row = slice.first / columns; row * columns < slice.end; ++row) {
     SuperblockCoder<C> superblocks(coder, frame, frame.header().qp);
-    for (int column = 0; column < frame.tree().columns(); ++column) {
-      if (C::kReads && column + 1 < frame.tree().columns()) prefetch_for_reading(frame, column + 1, row);
+    const int end = std::min(slice.end - row * columns, columns);
+    for (int column = slice.first % columns; column < end; ++column) {
+      if (C::kReads && column + 1 < end) prefetch_for_reading(frame, column + 1, row);
       superblocks.code(column, row);
       begin_section(coder, Section::kHeaders);
-      code_filter_switches(coder, frame, column, row);
+      code_filter_switches(coder, frame, switched, column, row);
     }
   }
 }

@@ -27,11 +27,11 @@ uint8_t code_luma_mode(C& coder, ToolSet tools, const LikelyModes& likely, bool 
 }
 
 template <Coder C>
-ChromaMode code_chroma_mode(C& coder, const Frame& frame, const BlockRect& rect, ChromaMode mode) {
+ChromaMode code_chroma_mode(C& coder, const Frame& frame, const Node& node, ChromaMode mode) {
   constexpr int kFirstFromLuma = static_cast<int>(ChromaMode::kFromLuma);
   const int number = static_cast<int>(mode);
   if (frame.uses(Tool::kChromaFromLuma)) {
-    const int context = frame.cells().count_neighbours(rect, [](const Cell& cell) { return cell.chroma_from_luma; });
+    const int context = frame.cells().count_neighbours(node, [](const Cell& cell) { return cell.chroma_from_luma; });
     if (coder.flag(contexts::kChromaFromLuma[context], is_from_luma(mode))) {
       return static_cast<ChromaMode>(kFirstFromLuma +
                                      code_unary(coder, contexts::kChromaFromLumaEdge, 2, number - kFirstFromLuma));
@@ -71,8 +71,7 @@ void code_intra_modes(C& coder, const Frame& frame, Block& block) {
     block.intra_modes[part] = code_luma_mode(coder, frame.sequence().tools, likely_modes(frame.cells(), block, part),
                                              block.luma_split != Split::kNone, block.intra_modes[part]);
   }
-  if (frame.geometry().planes() > 1)
-    block.chroma_mode = code_chroma_mode(coder, frame, block.rect(), block.chroma_mode);
+  if (frame.geometry().planes() > 1) block.chroma_mode = code_chroma_mode(coder, frame, block.node, block.chroma_mode);
 }
 
 }  // namespace zoe

@@ -13,7 +13,7 @@ inline bool allows_warp(const Frame& frame, const BlockRect& rect) {
 template <Coder C>
 void code_warp_flag(C& coder, const Frame& frame, Block& block) {
   if (!allows_warp(frame, block.rect())) return;
-  const int neighbours = frame.cells().count_neighbours(block.rect(), [](const Cell& cell) { return cell.warped; });
+  const int neighbours = frame.cells().count_neighbours(block.node, [](const Cell& cell) { return cell.warped; });
   const int kind = (block.mode == Mode::kMerge ? 2 : 0) + (size_class(block.rect()) >= 2 ? 1 : 0);
   block.warped = coder.flag(contexts::kWarp[kind * 3 + neighbours], block.warped);
 }

@@ -12,8 +12,8 @@ template <Coder C>
 Split code_split(C& coder, const CellGrid& cells, const Node& node, SplitSet allowed, Split split) {
   if (!allowed.can_split()) return Split::kNone;
   const BlockRect& rect = node.rect;
-  const Cell* left = cells.left_of(rect);
-  const Cell* above = cells.above(rect);
+  const Cell* left = cells.left_of(node);
+  const Cell* above = cells.above(node);
   // How many times the neighbours are cut along the shared side.
   const int left_cuts = left != nullptr ? rect.height / left->height() : 0;
   const int above_cuts = above != nullptr ? rect.width / above->width() : 0;

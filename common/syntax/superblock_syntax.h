@@ -17,7 +17,7 @@ namespace zoe {
 template <Coder C>
 class SuperblockCoder {
  public:
-  /// `qp` is the quantiser of the last block before, or the frame's at the start of a row.
+  /// `qp` is the quantiser of the last block before, or the frame's at the start of a row or a slice.
   SuperblockCoder(C& coder, Frame& frame, int qp) : coder_(coder), frame_(frame), qp_(qp) {}
 
   void code(int column, int row) {

@@ -146,7 +146,7 @@ const Trial<Pixel>& BlockSearch<Pixel>::search(const SearchContext<Pixel>& conte
                                                Gatekeeper& gatekeeper, VectorHints& hints,
                                                Reconstructor<Pixel>& reconstructor) {
   Steps steps(*this, context, target, gatekeeper, reconstructor);
-  if (context.frame.is_intra()) {
+  if (context.frame.is_intra() || context.frame.refresh().is_new_at(target.rect().x, target.rect().y)) {
     steps.search_intra_only();
   } else {
     steps.search_inter(hints);

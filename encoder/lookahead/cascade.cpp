@@ -16,6 +16,8 @@ constexpr float kKeyFrameImportance = 7.5F;
 constexpr float kScreenImportance = 4;
 /// Whether a block's error is replaced is decided in the fine frames, so it is judged at about their importance.
 constexpr float kJudgingImportance = 6;
+/// What a gradual refresh codes anew lasts like the finest frames.
+constexpr float kRefreshSurvival = 1 - 1 / kLifetimes[0];
 constexpr float kPersistenceMemory = 0.4F;
 
 int blocks_in(int vector_component) {
@@ -56,6 +58,8 @@ ImportanceMap Cascade::weigh_next(const Geometry& geometry, const FrameAnalysis&
       }
       persistence.at(column, row) = share;
       importance.at(column, row) = kLeastImportance / (1 - share * survival);
+      if (frame.is_refreshed(column, row))
+        importance.at(column, row) = kLeastImportance / (1 - share * kRefreshSurvival);
     }
   }
   persistence_ = std::move(persistence);

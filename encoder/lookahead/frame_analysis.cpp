@@ -36,7 +36,11 @@ PredictionError intra_error(const Kernels<Pixel>& kernels, PlaneView<const Pixel
 
 FrameAnalysis::FrameAnalysis(const EncoderConfiguration& configuration, const FrameHeader& header, SourcePointer source,
                              const std::vector<SourcePointer>& references)
-    : configuration_(configuration), header_(header), source_(std::move(source)), costs_(configuration.geometry()) {
+    : configuration_(configuration),
+      header_(header),
+      refresh_(configuration.sequence, header),
+      source_(std::move(source)),
+      costs_(configuration.geometry()) {
   const EncoderSettings& settings = configuration.settings;
   const size_t count = std::min<size_t>(references.size(), header.type == FrameType::kB ? kMaxSearched : 1);
   for (size_t i = 0; i < count; ++i) {
@@ -130,6 +134,7 @@ void FrameAnalysis::analyse_band(int band) {
       }
       if (searched() == 2) consider(0, 1);
       costs.intra = intra_error(kernels, block);
+      if (is_refreshed(column, row)) costs.references = 0;
       costs_.fill(column, row, spacing, costs);
     }
   }

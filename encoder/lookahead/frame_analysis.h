@@ -3,6 +3,7 @@
 #include <deque>
 #include <vector>
 
+#include "common/refresh.h"
 #include "common/scheduler.h"
 #include "common/stream/frame_header.h"
 #include "encoder/search/motion_field.h"
@@ -40,6 +41,10 @@ class FrameAnalysis {
   Job submit(Scheduler& scheduler, int64_t order);
 
   const FrameHeader& header() const { return header_; }
+  /// Whether a gradual refresh makes a block of the field start anew.
+  bool is_refreshed(int column, int row) const {
+    return refresh_.is_new_at(column * kSearchBlockSize, row * kSearchBlockSize);
+  }
   int searched() const { return static_cast<int>(searches_.size()); }
   int64_t reference_index(int reference) const { return reference_indices_[reference]; }
   const MotionField& field(int reference) const { return searches_[reference].field(); }
@@ -59,6 +64,7 @@ class FrameAnalysis {
 
   const EncoderConfiguration& configuration_;
   FrameHeader header_;
+  Refresh refresh_;
   SourcePointer source_;
   std::vector<int64_t> reference_indices_;
   std::deque<FieldSearch> searches_;

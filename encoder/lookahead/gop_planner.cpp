@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "common/stream/pyramid.h"
 #include "encoder/lookahead/cascade.h"
 
 namespace zoe {
@@ -38,6 +39,7 @@ GopPlanner::GopPlanner(const EncoderConfiguration& configuration)
       bframes_(std::min(wanted_b_frames(configuration), most_b_frames_for_buffer(configuration))) {}
 
 bool GopPlanner::heeds_scene_cuts() const {
+  if (configuration_.sequence.refresh_period > 0) return false;
   if (configuration_.settings.low_delay && next_index_ - key_ < kShortestLowDelayScene) return false;
   return configuration_.settings.gop_pattern.empty() && configuration_.uses(Tool::kSceneCut);
 }
@@ -63,6 +65,7 @@ FrameType GopPlanner::wanted_type(int64_t index, bool starts_scene, const Novelt
     const char letter = pattern[index % static_cast<int64_t>(pattern.size())];
     return letter == 'I' ? FrameType::kI : (letter == 'P' ? FrameType::kP : FrameType::kB);
   }
+  if (index > 0 && configuration_.sequence.refresh_period > 0) return FrameType::kP;
   if (index == 0 || starts_scene || index - key_ >= keyint_) return FrameType::kI;
   const int64_t length = index - anchor_;
   if (length > bframes_) return FrameType::kP;
@@ -91,7 +94,7 @@ std::vector<FrameGroup> GopPlanner::finish() {
 FrameGroup GopPlanner::close_group(int64_t index, FrameType type) {
   FrameGroup group{header(index, type, 0, true)};
   if (has_b_pyramid(configuration_.settings)) {
-    add_pyramid(anchor_, index, 1, group);
+    append_pyramid(header(index, FrameType::kB, 1, true), anchor_, index, group);
   } else {
     for (int64_t i = anchor_ + 1; i < index; ++i) group.push_back(header(i, FrameType::kB, 1, false));
   }
@@ -100,24 +103,14 @@ FrameGroup GopPlanner::close_group(int64_t index, FrameType type) {
   return group;
 }
 
-void GopPlanner::add_pyramid(int64_t before, int64_t after, int level, FrameGroup& group) const {
-  const int64_t span = after - before;
-  if (span < 2) return;
-  // Even halves keep most frames midway between their references, which the decoder's refinements need.
-  int64_t first_half = span / 2;
-  if (span > 4 && first_half % 2 == 1) ++first_half;
-  const int64_t middle = before + first_half;
-  group.push_back(header(middle, FrameType::kB, level, span > 2));
-  add_pyramid(before, middle, level + 1, group);
-  add_pyramid(middle, after, level + 1, group);
-}
-
 FrameHeader GopPlanner::header(int64_t index, FrameType type, int level, bool is_reference) const {
   FrameHeader result{.type = type, .display_index = index, .level = level, .is_reference = is_reference};
   if (type != FrameType::kI) result.past_references = configuration_.effort.past_references;
   if (type == FrameType::kP && has_cascade(configuration_) && result.past_references > 1)
     result.past_references = std::max(result.past_references, distance_to_fine_frame(index - key_));
   if (type == FrameType::kB) result.future_references = configuration_.effort.future_references;
+  const FrameHeader in_stream{.type = type, .display_index = index + configuration_.settings.chunk.first_frame};
+  result.refresh_phase = refresh_phase_of(configuration_.sequence, in_stream);
   return result;
 }
 

@@ -33,7 +33,6 @@ class GopPlanner {
  private:
   FrameType wanted_type(int64_t index, bool starts_scene, const Novelty& novelty_since) const;
   FrameGroup close_group(int64_t index, FrameType type);
-  void add_pyramid(int64_t before, int64_t after, int level, FrameGroup& group) const;
   FrameHeader header(int64_t index, FrameType type, int level, bool is_reference) const;
 
   const EncoderConfiguration& configuration_;

@@ -45,6 +45,7 @@ EncoderConfiguration::EncoderConfiguration(const VideoFormat& format, EncoderSet
   sequence.weighting_matrix = settings.profile == Profile::kClassic;
   sequence.lossless = settings.lossless;
   sequence.picture_hashes = settings.hash;
+  sequence.refresh_period = refresh_period_of(settings);
   first_qp = choose_first_qp(*this);
 }
 

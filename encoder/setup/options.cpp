@@ -46,7 +46,13 @@ std::optional<int> parse_rate(std::string_view name, std::string_view value) {
   return upper_case(value) == "NONE" ? std::nullopt : std::optional(parse_number(name, value, 1, kMaxCount));
 }
 
-std::string rate_or_none(std::optional<int> rate) { return rate ? std::to_string(*rate) : "none"; }
+std::optional<int> parse_slice_bytes(std::string_view value) {
+  constexpr int kFewestBytes = 64;
+  return upper_case(value) == "NONE" ? std::nullopt
+                                     : std::optional(parse_number("slice-bytes", value, kFewestBytes, kMaxCount));
+}
+
+std::string number_or_none(std::optional<int> number) { return number ? std::to_string(*number) : "none"; }
 
 /// Two switches set the pyramid; turning one off undoes only what it did.
 void set_pyramid(EncoderSettings& settings, bool wanted, bool is_on) {
@@ -103,16 +109,16 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
      [](const Settings& s) { return choice_name(s.preset, kPresetNames); }},
     {"bitrate", "KBPS", "Aim at this mean rate in kbit/s, in place of --qp",
      [](Settings& s, Text value) { s.bitrate = parse_rate("bitrate", value); },
-     [](const Settings& s) { return rate_or_none(s.bitrate); }},
+     [](const Settings& s) { return number_or_none(s.bitrate); }},
     {"two-pass", "", "Analyse the whole video first, to meet --bitrate closely",
      [](Settings& s, Text value) { s.two_pass = parse_switch("two-pass", value); },
      [](const Settings& s) { return switch_name(s.two_pass); }},
     {"maxrate", "KBPS", "The rate at which a decoder's buffer fills; the stream never empties it",
      [](Settings& s, Text value) { s.maxrate = parse_rate("maxrate", value); },
-     [](const Settings& s) { return rate_or_none(s.maxrate); }},
+     [](const Settings& s) { return number_or_none(s.maxrate); }},
     {"bufsize", "KBIT", "The size of that buffer; without this, one second at --maxrate",
      [](Settings& s, Text value) { s.bufsize = parse_rate("bufsize", value); },
-     [](const Settings& s) { return rate_or_none(s.bufsize); }},
+     [](const Settings& s) { return number_or_none(s.bufsize); }},
     {"lossless", "", "Reproduce every sample exactly",
      [](Settings& s, Text value) { s.lossless = parse_switch("lossless", value); },
      [](const Settings& s) { return switch_name(s.lossless); }},
@@ -126,7 +132,8 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
      "Frame types in display order, repeated, such as IBBPBBPBB; overrides --keyint and --bframes",
      [](Settings& s, Text value) { s.gop_pattern = parse_gop(value); },
      [](const Settings& s) { return s.gop_pattern.empty() ? std::string("auto") : s.gop_pattern; }},
-    {"keyint", "N", "The most frames from one key frame to the next (auto: 256)",
+    {"keyint", "N",
+     "The most frames from one key frame to the next (auto: 256), or those of a gradual refresh (auto: 64)",
      [](Settings& s, Text value) { s.keyint = parse_number_or_auto("keyint", value, 1, kMaxCount); },
      [](const Settings& s) { return number_or_auto(s.keyint); }},
     {"bframes", "N", "The most B frames in a row (auto: 31 in a pyramid, else 2)",
@@ -187,6 +194,15 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"chroma-qp-offset", "-8..7", "Added to the quantiser for chroma (auto: -2, or 0 in the classic profile)",
      [](Settings& s, Text value) { s.chroma_qp_offset = parse_number_or_auto("chroma-qp-offset", value, -8, 7); },
      [](const Settings& s) { return number_or_auto(s.chroma_qp_offset); }},
+    {"resilient", "",
+     "For lossy links: a lost frame spoils only those predicted from it; with --low-delay, a gradual refresh takes the "
+     "place of key frames",
+     [](Settings& s, Text value) { s.resilient = parse_switch("resilient", value); },
+     [](const Settings& s) { return switch_name(s.resilient); }},
+    {"slice-bytes", "N",
+     "With --resilient, cut frames into slices that fit packets of N bytes, so that a loss takes only a part",
+     [](Settings& s, Text value) { s.slice_bytes = parse_slice_bytes(value); },
+     [](const Settings& s) { return number_or_none(s.slice_bytes); }},
 });
 
 }  // namespace

@@ -56,6 +56,10 @@ void check_settings(const EncoderSettings& settings) {
   refuse_if(settings.overlap && !settings.low_delay, "--overlap is for a chain of P frames; give --low-delay too");
   refuse_if(settings.overlap && (settings.bitrate || settings.maxrate),
             "a rate in low delay needs each frame's size before the next starts; drop --overlap or the rate");
+  refuse_if(settings.overlap && active_tools(settings).has(Tool::kResilient),
+            "--resilient needs each frame whole before the next starts; drop --overlap or it");
+  refuse_if(settings.slice_bytes && !settings.resilient && !settings.enabled.has(Tool::kResilient),
+            "only a resilient stream has slices; give --resilient too");
 }
 
 ToolSet active_tools(const EncoderSettings& settings) {
@@ -64,7 +68,9 @@ ToolSet active_tools(const EncoderSettings& settings) {
     for (const ToolInfo& info : all_tools()) tools.add(info.tool);
     tools = tools.without(effort_of(settings).unused_tools);
   }
+  tools = settings.resilient ? tools.with({Tool::kResilient}) : tools.without({Tool::kResilient});
   tools = tools.with(settings.enabled).without(settings.disabled);
+  if (tools.has(Tool::kResilient)) tools = tools.without({Tool::kInheritedContexts, Tool::kTemporalMotion});
   if (subpel_of(settings) != Subpel::kQuarter || settings.range == 0)
     tools = tools.without({Tool::kWarp, Tool::kVectorRefinement, Tool::kOpticalFlow});
   if (settings.me_only) tools = tools.without(kOtherSearches);
@@ -91,6 +97,13 @@ int chroma_qp_offset_of(const EncoderSettings& settings) {
   constexpr int kModernOffset = -2;
   if (settings.lossless) return 0;
   return settings.chroma_qp_offset.value_or(settings.profile == Profile::kModern ? kModernOffset : 0);
+}
+
+int refresh_period_of(const EncoderSettings& settings) {
+  constexpr int kDefaultPeriod = 64;
+  const bool is_gradual =
+      settings.low_delay && settings.gop_pattern.empty() && active_tools(settings).has(Tool::kResilient);
+  return is_gradual ? settings.keyint.value_or(kDefaultPeriod) : 0;
 }
 
 bool has_b_pyramid(const EncoderSettings& settings) {

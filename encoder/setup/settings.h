@@ -63,6 +63,8 @@ struct EncoderSettings {
   bool two_pass = false;
   bool low_delay = false;
   bool overlap = false;
+  bool resilient = false;
+  std::optional<int> slice_bytes;
   bool lossless = false;
   bool hash = false;
   int threads = 0;  ///< 0 means one for each core.
@@ -100,5 +102,7 @@ Subpel subpel_of(const EncoderSettings& settings);
 Entropy entropy_of(const EncoderSettings& settings);
 int chroma_qp_offset_of(const EncoderSettings& settings);
 bool has_b_pyramid(const EncoderSettings& settings);
+/// The frames in a cycle of gradual refresh, or 0 if key frames refresh the picture.
+int refresh_period_of(const EncoderSettings& settings);
 
 }  // namespace zoe

@@ -94,7 +94,7 @@ typedef struct zoe_frame {
   zoe_picture picture;
   zoe_format format;
   int64_t display_index;
-  int damaged; /* The picture is a stand-in for a lost frame, or fails its hash. */
+  int damaged; /* The picture may be wrong: it is concealed, is built on one that is, or fails its hash. */
 } zoe_frame;
 
 /* A place in a .zoe file at which decoding can start. */

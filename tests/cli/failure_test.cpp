@@ -114,9 +114,9 @@ TEST_F(Failure, ADamagedStreamIsConcealedVerifiedOrStoppedAt) {
   std::string stream = read_file(dir_ / "a.zoe");
   stream[stream.rfind("ZOE") - 3] ^= 1;
   write_file(dir_ / "a.zoe", stream);
-  expect_damage("zoe decode a.zoe --verify", "frame 5 is lost");
+  expect_damage("zoe decode a.zoe --verify", "frame 5 may be wrong");
   EXPECT_EQ(output_of("ls"), "a.zoe\nclip.y4m\n");
-  expect_damage("zoe decode a.zoe -o a.y4m", "frame 5 is lost");
+  expect_damage("zoe decode a.zoe -o a.y4m", "frame 5 may be wrong");
   EXPECT_EQ(read("a.y4m").frames.size(), 9);
   expect_damage("zoe decode a.zoe -o a.y4m --strict", "damaged at byte");
   EXPECT_EQ(read("a.y4m").frames.size(), 5);

@@ -4,16 +4,17 @@
 
 #include "common/error.h"
 #include "decoder/stream_reader.h"
-#include "tests/support/codec.h"
+#include "tests/decoder/losses.h"
 #include "tests/support/units.h"
 
 namespace zoe::test {
 namespace {
 
-using ::testing::Contains;
+using ::testing::Each;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
+using ::testing::Lt;
 using ::testing::Not;
 
 /// Three key frames, the later two with B frames that lead them.
@@ -45,12 +46,8 @@ class Damaged : public ::testing::Test {
 
   void expect_concealed(const Bytes& stream, int64_t exact_from) const {
     const Decoded decoded = decode(stream);
-    ASSERT_EQ(std::ssize(decoded.frames), kFrames);
-    EXPECT_THAT(decoded.faults, Contains(HasSubstr("lost")));
-    for (const int64_t index : mismatches(encoded_, decoded)) {
-      EXPECT_TRUE(decoded.frames[index].damaged) << index;
-      EXPECT_LT(index, exact_from);
-    }
+    expect_honest(encoded_, decoded);
+    EXPECT_THAT(marked_as_damaged(decoded), Each(Lt(exact_from)));
   }
 
   const Encoded encoded_ = encode(clip_of(busy_scene({32, 16}), kFrames), "preset=fast qp=34 keyint=8 bframes=3");
@@ -81,6 +78,86 @@ TEST_F(Damaged, AFlippedOrMissingByteIsConcealedUntilTheNextKeyFrame) {
       flipped[byte] ^= 0x84;
       expect_concealed(flipped, next_key(byte + 1));
       expect_concealed(without(byte, byte + 1), next_key(byte + 1));
+    }
+  }
+}
+
+TEST_F(Damaged, ALostFrameThatNothingRefersToLeavesTheOtherLevelsAsTheyWere) {
+  const Decoded decoded = decode(without_frames(encoded_, {1}));
+  EXPECT_THAT(mismatches(encoded_, decoded), ElementsAre(1, 3, 5, 7));
+  EXPECT_THAT(decoded.faults, ElementsAre(HasSubstr("damaged at byte"), "frame 1 is lost", "frame 3 is lost",
+                                          "frames 5 to 7 may be wrong, and 2 of them are lost"));
+}
+
+TEST(Repair, OneWrongByteInAFrameLeavesEveryPictureRight) {
+  // Both checksums: the first has frames of tens of bytes, and the second of thousands.
+  for (const char* words : {"qp=34", "qp=2", "qp=34 resilient", "qp=34 entropy=huffman"}) {
+    const Encoded encoded =
+        encode(clip_of(busy_scene({64, 48}), 9), std::string("preset=fast keyint=4 bframes=3 ") + words);
+    size_t end = 0;
+    for (const EncodedFrame& frame : encoded.frames) {
+      end += frame.packet.size();
+      const size_t size = frame.info.bytes;
+      for (const size_t back : {size_t{1}, size_t{5}, size / 2, size / 2 + 5, size - 2, size}) {
+        Bytes stream = encoded.stream;
+        stream[end - std::min(back, size)] ^= 0x20;
+        const Decoded decoded = decode(stream);
+        EXPECT_THAT(mismatches(encoded, decoded), IsEmpty()) << words << ", byte " << end - back;
+        EXPECT_THAT(decoded.faults, Not(IsEmpty()));
+      }
+    }
+  }
+}
+
+TEST(Concealment, FollowsTheMotionOfTheFramesAround) {
+  const Clip clip = clip_of({.geometry = {192, 128}, .pan = {3, -2}}, 9);
+  const std::vector<std::pair<const char*, int>> losses{
+      {"gop=IPPPPPPPP", 5}, {"gop=IBBBPBBBP", 5}, {"gop=IBBBPBBBP", 6}, {"gop=IPPPP", 5}};
+  for (const auto& [words, lost] : losses) {
+    const Encoded encoded = encode(clip, std::string("preset=fast qp=24 ") + words);
+    const Decoded decoded = decode(without_frames(encoded, {lost}));
+    const double frozen = luma_psnr(*clip[lost], *clip[lost - 1]);
+    EXPECT_GT(luma_psnr(*clip[lost], *decoded.frames.at(lost).picture), frozen + 6) << words << ", frame " << lost;
+  }
+}
+
+/// Overwrites, removes, repeats or inserts a run of bytes, after the first frame and before the end marker.
+/// Returns whether it repeated one.
+bool spoil(Bytes& stream, size_t first, std::mt19937& random) {
+  constexpr size_t kEndBytes = 16;
+  const size_t start = first + random() % (stream.size() - kEndBytes - first);
+  const size_t length = std::min<size_t>(1 + random() % (2 << random() % 8), stream.size() - kEndBytes - start);
+  const auto begin = stream.begin() + static_cast<ptrdiff_t>(start);
+  Bytes run(begin, begin + static_cast<ptrdiff_t>(length));
+  const uint32_t kind = random() % 4;
+  for (uint8_t& byte : run) byte ^= kind < 2 ? 1 + random() % 255 : 0;
+  if (kind == 0) std::ranges::copy(run, begin);
+  if (kind == 1 || kind == 2) stream.insert(begin, run.begin(), run.end());
+  if (kind == 3) stream.erase(begin, begin + static_cast<ptrdiff_t>(length));
+  return kind == 2;
+}
+
+TEST(AnyDamage, IsOwnedUpToAndGivesTheSamePicturesHoweverItIsDecoded) {
+  std::mt19937 random(1);
+  const Clip clip = clip_of(busy_scene({136, 72}), 20);
+  for (const char* words : {"keyint=8", "low-delay keyint=8", "profile=classic keyint=9", "resilient keyint=8 hash",
+                            "resilient slice-bytes=100 keyint=8", "resilient low-delay keyint=6 slice-bytes=100"}) {
+    const Encoded encoded = encode(clip, std::string("preset=fast qp=30 ") + words);
+    for (int round = 0; round < 12; ++round) {
+      SCOPED_TRACE(words + (", round " + std::to_string(round)));
+      Bytes stream = encoded.stream;
+      bool has_repeat = false;
+      for (int times = 0; times <= round % 3; ++times)
+        has_repeat |= spoil(stream, encoded.frames[0].packet.size(), random);
+      Decoded plain = decode(stream);
+      const Decoded other = decode(stream, {.threads = 3}, 1 + random() % 40);
+      ASSERT_EQ(other.frames.size(), plain.frames.size());
+      for (size_t i = 0; i < plain.frames.size(); ++i)
+        EXPECT_TRUE(raw_bytes(*other.frames[i].picture) == raw_bytes(*plain.frames[i].picture)) << i;
+      // Without numbers, frames that come twice pass for new ones, and after the last key frame nothing corrects that.
+      const bool may_run_over = has_repeat && !std::string_view(words).starts_with("resilient");
+      while (may_run_over && plain.frames.size() > clip.size() && plain.frames.back().damaged) plain.frames.pop_back();
+      expect_honest(encoded, plain);
     }
   }
 }
@@ -130,7 +207,7 @@ TEST(PictureHashes, CatchAWrongPictureInAnIntactStream) {
     const Encoded encoded = encode(clip_of(busy_scene({35, 19}), 3), std::string("gop=IPP ") + words);
     const Decoded whole = decode(encoded.stream);
     EXPECT_THAT(mismatches(encoded, whole), IsEmpty());
-    EXPECT_THAT(whole.frames, ::testing::Each(::testing::Field(&DecodedFrame::matches_hash, true)));
+    EXPECT_THAT(whole.frames, Each(::testing::Field(&DecodedFrame::matches_hash, true)));
 
     int frame = 0;
     const Bytes stream = resealed(encoded.stream, [&](UnitKind kind, Bytes& payload) {

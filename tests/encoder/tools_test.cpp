@@ -43,7 +43,7 @@ TEST(Tools, EachOneChangesHowTheFramesAreCodedWhereItApplies) {
   const std::string words = "preset=medium qp=24 enable=warp,multi-ref,extra-precision";
   const std::string natural_pictures = coded_pictures(natural, words);
   const std::string screen_pictures = coded_pictures(screen, words);
-  constexpr ToolSet kNotCalledFor{Tool::kFades, Tool::kSceneCut, Tool::kAdaptivePyramid};
+  constexpr ToolSet kNotCalledFor{Tool::kFades, Tool::kSceneCut, Tool::kAdaptivePyramid, Tool::kResilient};
   for (const ToolInfo& info : all_tools()) {
     if (info.tool == Tool::kWarp) continue;  // A pan may or may not find a use for it. A zoom does, below.
     const bool for_screens = info.description.starts_with("On screens");

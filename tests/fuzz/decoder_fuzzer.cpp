@@ -27,7 +27,7 @@ std::vector<std::string> pictures_of(const Bytes& stream, const DecoderSettings&
   return pictures;
 }
 
-/// The checksums are made good, so that the parser is reached. Vector and scalar kernels must then agree.
+/// The checksums are mostly made good, so that the parser is reached. Vector and scalar kernels must then agree.
 void fuzz_decoder(std::span<const uint8_t> input) {
   // The end marker's checksum is free to choose the settings.
   const int choice = input.empty() ? 0 : input.back();
@@ -36,7 +36,7 @@ void fuzz_decoder(std::span<const uint8_t> input) {
                            .inspect = choice % 8 == 2,
                            .strict = choice % 8 == 3,
                            .limits = {.pixels = 1 << 14}};
-  const Bytes stream = resealed(input);
+  const Bytes stream = choice % 8 == 4 ? Bytes(input.begin(), input.end()) : resealed(input);
   const std::vector<std::string> pictures = pictures_of(stream, settings);
   const auto levels = usable_cpu_levels();
   settings.cpu = levels[choice * levels.size() / 256];

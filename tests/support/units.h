@@ -15,4 +15,7 @@ using UnitChange = std::function<void(UnitKind kind, std::vector<uint8_t>& paylo
 /// no whole unit stay as they are.
 std::vector<uint8_t> resealed(std::span<const uint8_t> stream, const UnitChange& change = {});
 
+/// The units of an intact stream, each with its framing.
+std::vector<std::vector<uint8_t>> units_of(std::span<const uint8_t> stream);
+
 }  // namespace zoe::test

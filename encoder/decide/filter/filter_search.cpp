@@ -89,6 +89,7 @@ void FilterSearch<Pixel>::apply_row(int row, WienerStripe<Pixel>& stripe) {
     if (is_on || plane == 0) stripe.load(frame_, seams_, row, plane);
     bool previous = true;
     for (int column = 0; is_on && column < frame_.tree().columns(); ++column) {
+      if (frame_.refresh().is_on_front(column, row)) continue;
       const BlockRect luma_rect = frame_.tree().clip(frame_.tree().superblock(column, row).rect);
       const BlockRect rect = plane_rect(luma_rect, geometry, plane);
       const PlaneView<Pixel> output = frame_.picture().template plane<Pixel>(plane).at(rect);

@@ -101,7 +101,7 @@ MotionVector VectorSearch<Pixel>::search_whole_pixels(int reference, std::option
   starts.push_back(predictors(reference)[1]);
   for (const Point point : probe_points(rect)) starts.push_back(field_vector(reference, point));
   const int penalty = static_cast<int>(kBitsPerPixel / target_.satd_weight);
-  BlockMatcher<Pixel> matcher(context_.kernels, context_.source, context_.frame.reference_picture(reference), rect,
+  BlockMatcher<Pixel> matcher(context_.kernels, context_.source, context_.inter.picture(reference), rect,
                               context_.bounds.range(), Displacement::nearest(starts[0]), penalty);
   matcher.limit_downwards(context_.bounds.furthest_down(rect, reference));
   StaticVector<Displacement, 8> tried;

@@ -196,7 +196,8 @@ float IntraSearch<Pixel>::code_chroma(Trial<Pixel>& trial) {
       continue;
     const bool is_as_luma = chroma_intra_mode(block) == block.intra_modes[0] || !frame.uses(Tool::kIntraPrediction);
     if (mode > 0 && !is_from_luma(block.chroma_mode) && is_as_luma) continue;
-    const float bits = context_.bits([&](auto& coder) { code_chroma_mode(coder, frame, rect, block.chroma_mode); });
+    const float bits =
+        context_.bits([&](auto& coder) { code_chroma_mode(coder, frame, block.node, block.chroma_mode); });
     const float estimate = bits + estimate_error(1, rect, predict(1)) + estimate_error(2, rect, predict(2));
     insert_ranked(finalists, (context_.effort.intra_finalists + 1) / 2, RankedMode{mode, bits, estimate});
   }
