@@ -9,10 +9,10 @@
 #include "common/platform.h"
 #include "lab/cluster/dask.h"
 #include "lab/compare/cluster.h"
+#include "lab/compare/equal_size.h"
 #include "lab/compare/results_folder.h"
 #include "lab/compare/runner.h"
 #include "lab/compare/tables.h"
-#include "media/text.h"
 
 namespace zoe::cli {
 namespace {
@@ -24,16 +24,11 @@ struct CompareRequest {
   SweepPlan plan;
   std::vector<int> qps;
   std::string anchor;
+  bool no_pictures = false;
   double Timing::*clock = &Timing::wall;
   Machines machines;
   std::string worker_run;
 };
-
-std::vector<std::string> items_of(const std::string& list) {
-  const std::vector<std::string_view> items = split_at(list, ", ");
-  if (items.empty()) throw UsageError("the list is empty; give values with commas between them");
-  return {items.begin(), items.end()};
-}
 
 /// As the user typed it, for the record.
 std::string own_command() { return "zoe " + shell_line(platform::program_arguments()); }
@@ -74,6 +69,13 @@ ExitStatus compare(CompareRequest& request) {
     if (progress.done == 0) say_note(fmt::format("{} runs to do, {} kept from before", progress.to_do, progress.kept));
     bar.show(fmt::format("{} of {} runs", progress.done, progress.to_do), progress.share_done);
   });
+  if (!request.no_pictures) {
+    Progress picture_bar;
+    match_sizes(sweep, request.machines, folder.cache(), [&](const SweepProgress& progress) {
+      picture_bar.show(fmt::format("{} of {} runs for the pictures", progress.done, progress.to_do),
+                       progress.share_done);
+    });
+  }
   folder.write(sweep, program_version(), own_command());
   print(summary_text(sweep));
   if (request.machines.jobs > 1 && sweep.clock == &Timing::wall) {
@@ -138,6 +140,8 @@ std::vector<Option> sweep_options(CompareRequest& request) {
        add_peers},
       {"--anchor", "LABEL", "The configuration to measure against, by words of its label. By default the first.",
        store(request.anchor)},
+      {"--no-pictures", "", "Leave out the report's pictures at equal size, and the further runs that they take.",
+       store(request.no_pictures)},
       {"--time", "wall|cpu", "Which time tables and plots show. By default wall.", set_clock},
       {"--jobs", "N", "Do N runs at once. By default 1, which gives the truest times.",
        store(request.machines.jobs, 1, 256)},

@@ -17,6 +17,12 @@ int64_t parse_integer(const std::string& text, int64_t min, int64_t max) {
   throw UsageError(fmt::format("'{}' is not valid; give a whole number {}", text, bounds));
 }
 
+std::vector<std::string> items_of(const std::string& list) {
+  const std::vector<std::string_view> items = split_at(list, ", ");
+  if (items.empty()) throw UsageError("the list is empty; give values with commas between them");
+  return {items.begin(), items.end()};
+}
+
 Option stream_argument(std::string& path) {
   return {"IN", "", "A .zoe file, a container with Zoetrope video, or - for standard input.", store(path), true};
 }

@@ -12,6 +12,9 @@ namespace zoe::cli {
 /// Throws UsageError unless `text` is a whole number within the bounds.
 int64_t parse_integer(const std::string& text, int64_t min, int64_t max);
 
+/// The values of a list with commas. Throws UsageError if there are none.
+std::vector<std::string> items_of(const std::string& list);
+
 /// Setters for Option::set. The target must outlive the option.
 inline auto store(std::string& target) {
   return [&target](const std::string& value) { target = value; };

@@ -85,7 +85,7 @@ Markup draw_references(std::span<const FrameResult> frames, std::string_view tit
         element("g", {{"class", "legend"}, {"data-series", series}}, box) + svg::text({x, numbers}, series, "middle") +
         svg::text({x, numbers + 16}, std::to_string(frame.coded.value_or(0)), "middle", {{"fill", colour::kGrey}});
   }
-  const double width = std::ceil(std::max(centre_of(std::ssize(frames)), 1.1 * svg::text_width(title)));
+  const double width = std::ceil(std::max(centre_of(std::ssize(frames)), 1.13 * svg::text_width(title)));
   return svg::drawing(width, std::ceil(numbers + 28), title, content);
 }
 

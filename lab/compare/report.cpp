@@ -7,6 +7,7 @@
 
 #include "lab/compare/frame_plots.h"
 #include "lab/compare/gop_diagram.h"
+#include "lab/compare/picture_view.h"
 #include "lab/compare/runs_table.h"
 #include "lab/compare/sweep_plots.h"
 #include "lab/compare/tables.h"
@@ -30,7 +31,8 @@ class SweepReporter {
     const std::string subject =
         sweep_.clips.size() == 1 ? sweep_.clips[0].name : fmt::format("{} clips", sweep_.clips.size());
     Page page{"Comparison on " + subject, preformatted(command)};
-    for (const Markup& section : {summary(), curves(), size_and_time(), options(), structures(), frames(), details()}) {
+    for (const Markup& section :
+         {summary(), curves(), picture_view(sweep_), size_and_time(), options(), structures(), frames(), details()}) {
       page.body += section;
     }
     return {to_html(page), std::move(files_)};

@@ -11,6 +11,7 @@
 #include "common/error.h"
 #include "lab/compare/content_hash.h"
 #include "lab/compare/run_json.h"
+#include "lab/compare/still.h"
 #include "lab/stream_listing.h"
 #include "media/format_names.h"
 #include "media/text.h"
@@ -109,8 +110,8 @@ std::vector<FrameResult> scan_frames(const std::string& stream) {
   return frames;
 }
 
-void measure(const std::string& clip, Process& decoder, RunResult& result) {
-  const std::unique_ptr<VideoReader> source = open_video(clip);
+void measure(const Run& run, Process& decoder, RunResult& result) {
+  const std::unique_ptr<VideoReader> source = open_video(run.clip);
   const std::unique_ptr<VideoReader> output = open_video(decoder.output_path());
   const Geometry geometry = source->format().geometry;
   if (output->format().geometry != geometry) {
@@ -123,6 +124,7 @@ void measure(const std::string& clip, Process& decoder, RunResult& result) {
   for (FrameResult& frame : result.frames) {
     if (!source->read(original) || !output->read(decoded)) break;
     const FrameQuality quality = measure_quality(original, decoded);
+    if (summary.frames() == run.still_frame) result.still = still_of(decoded, source->format());
     summary.add(quality);
     frame.set_quality(quality);
   }
@@ -181,7 +183,7 @@ RunResult execute(const Run& run, const std::string& zoe, const fs::path& folder
       read_statistics(folder / kStatistics, result);
     }
     Process decoder(steps.decode_to_pipe, folder);
-    measure(run.clip, decoder, result);
+    measure(run, decoder, result);
   } catch (const std::exception& error) {
     result = {error.what(), result.encode_command, result.decode_command, result.host};
   }

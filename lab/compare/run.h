@@ -19,9 +19,10 @@ struct Run {
   std::string clip;  ///< The absolute path of a Y4M file.
   std::string clip_hash;
   bool through_ffmpeg = false;
-  std::string build;      ///< Of the program that encodes.
-  CommandLine arguments;  ///< The encoder's.
-  int threads = 0;        ///< The decoder's.
+  std::string build;                     ///< Of the program that encodes.
+  CommandLine arguments;                 ///< The encoder's.
+  int threads = 0;                       ///< The decoder's.
+  std::optional<int64_t> still_frame{};  ///< The frame to keep a picture of.
 };
 
 /// The same for all runs that must give the same stream, wherever their clips lie.
@@ -69,6 +70,7 @@ struct RunResult {
   std::optional<double> me_points{};      ///< and those of them that the named search tried.
   std::optional<double> mean_qp{};        ///< Over all blocks.
   std::vector<FrameResult> frames{};      ///< In display order.
+  std::string still{};                    ///< The still_of() the decoded frame that the run asked for.
 
   bool failed() const { return !error.empty(); }
 };

@@ -68,6 +68,7 @@ RunResult result_in(const Json& object) {
     if (object.contains(key)) result.*figure = object[key].get<double>();
   }
   for (const Json& frame : object.at("frames")) result.frames.push_back(frame_in(frame));
+  result.still = object.value("still", "");
   return result;
 }
 
@@ -77,7 +78,9 @@ Run run_in(const Json& object) {
           .through_ffmpeg = object.at("through_ffmpeg"),
           .build = object.at("build"),
           .arguments = object.at("arguments"),
-          .threads = object.at("threads")};
+          .threads = object.at("threads"),
+          .still_frame = object.contains("still_frame") ? std::optional<int64_t>(object["still_frame"].get<int64_t>())
+                                                        : std::nullopt};
 }
 
 template <class Value>
@@ -116,14 +119,19 @@ Json result_json(const RunResult& result) {
   return object;
 }
 
-std::string serialise(const RunResult& result) { return result_json(result).dump(); }
+std::string serialise(const RunResult& result) {
+  Json object = result_json(result);
+  if (!result.still.empty()) object["still"] = result.still;
+  return object.dump();
+}
 
 std::string serialise(const Run& run) {
-  const Json object = {{"clip_hash", run.clip_hash},
-                       {"through_ffmpeg", run.through_ffmpeg},
-                       {"build", run.build},
-                       {"arguments", run.arguments},
-                       {"threads", run.threads}};
+  Json object = {{"clip_hash", run.clip_hash},
+                 {"through_ffmpeg", run.through_ffmpeg},
+                 {"build", run.build},
+                 {"arguments", run.arguments},
+                 {"threads", run.threads}};
+  if (run.still_frame) object["still_frame"] = *run.still_frame;
   return object.dump();
 }
 

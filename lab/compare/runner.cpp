@@ -39,15 +39,15 @@ class RunCache {
   fs::path folder_;
 };
 
-std::vector<Run> runs_of(const Sweep& sweep, const std::string& zoe) {
+std::vector<Run> runs_of(const Sweep& sweep, std::span<const Sweep::Place> places, const std::string& zoe) {
   const std::string zoe_build = hash_of_file(zoe);
   const std::string ffmpeg_build = sweep.configurations.back().peer ? ffmpeg_version() : "";
   std::vector<Run> runs;
-  for (size_t index = 0; index < sweep.run_count(); ++index) {
-    const auto [clip, configuration, qp] = sweep.place_of(index);
+  for (const auto& [clip, configuration, qp] : places) {
     const bool peer = configuration.peer.has_value();
     runs.push_back({clip.path, clip.hash, peer, peer ? ffmpeg_build : zoe_build, encoder_arguments(configuration, qp),
                     configuration.settings.threads});
+    if (&clip == sweep.clips.data()) runs.back().still_frame = clip.still_frame();
   }
   return runs;
 }
@@ -67,29 +67,29 @@ void run_here(std::span<const Run> runs, const Machines& machines, const fs::pat
   for (std::future<void>& job : jobs) job.get();
 }
 
-}  // namespace
-
-void run_sweep(Sweep& sweep, const Machines& machines, const fs::path& cache,
-               const std::function<void(const SweepProgress&)>& on_progress) {
+/// A result that was kept when its clip was not the first has no still. With `needs_stills`, it is not good enough.
+std::vector<RunResult> results_at(const Sweep& sweep, std::span<const Sweep::Place> places, bool needs_stills,
+                                  const Machines& machines, const fs::path& cache,
+                                  const std::function<void(const SweepProgress&)>& on_progress) {
   const RunCache kept(cache);
   const fs::file_time_type built = fs::last_write_time(machines.zoe);
-  const std::vector<Run> runs = runs_of(sweep, machines.zoe);
-  sweep.results.assign(runs.size(), {});
+  const std::vector<Run> runs = runs_of(sweep, places, machines.zoe);
+  std::vector<RunResult> results(runs.size());
 
   // Equal runs are done once. The order of their keys is as good as random, which keeps the estimate of the time left
   // steady, and spreads any drift in the machine's speed over all configurations.
   SweepProgress progress;
   std::map<std::string, std::vector<size_t>> missing;
   for (size_t index = 0; index < runs.size(); ++index) {
-    if (std::optional<RunResult> result = kept.find(runs[index])) {
-      sweep.results[index] = std::move(*result);
+    if (std::optional<RunResult> result = kept.find(runs[index]); result && !(needs_stills && result->still.empty())) {
+      results[index] = std::move(*result);
       ++progress.kept;
     } else {
       missing[key_of(runs[index])].push_back(index);
     }
   }
   const auto pixels_of = [&](size_t index) {
-    const SweepClip& clip = sweep.place_of(index).clip;
+    const SweepClip& clip = places[index].clip;
     return static_cast<double>(clip.frames * clip.format.geometry.frame_bytes());
   };
   std::vector<Run> queue;
@@ -100,7 +100,7 @@ void run_sweep(Sweep& sweep, const Machines& machines, const fs::path& cache,
   }
   progress.to_do = queue.size();
   on_progress(progress);
-  if (queue.empty()) return;
+  if (queue.empty()) return results;
 
   const ResultSink sink = [&](size_t queued, const RunResult& result) {
     if (std::error_code gone; fs::last_write_time(machines.zoe, gone) != built) {
@@ -108,7 +108,7 @@ void run_sweep(Sweep& sweep, const Machines& machines, const fs::path& cache,
     }
     if (!result.failed()) kept.keep(queue[queued], result);
     const std::vector<size_t>& indices = missing.at(key_of(queue[queued]));
-    for (const size_t index : indices) sweep.results[index] = result;
+    for (const size_t index : indices) results[index] = result;
     ++progress.done;
     progress.share_done += pixels_of(indices[0]) / total_pixels;
     on_progress(progress);
@@ -118,6 +118,22 @@ void run_sweep(Sweep& sweep, const Machines& machines, const fs::path& cache,
   fs::create_directories(work);
   (machines.cluster.empty() ? run_here : run_on_cluster)(queue, machines, work, sink);
   fs::remove_all(work);
+  return results;
+}
+
+}  // namespace
+
+void run_sweep(Sweep& sweep, const Machines& machines, const fs::path& cache,
+               const std::function<void(const SweepProgress&)>& on_progress) {
+  std::vector<Sweep::Place> places;
+  for (size_t index = 0; index < sweep.run_count(); ++index) places.push_back(sweep.place_of(index));
+  sweep.results = results_at(sweep, places, false, machines, cache, on_progress);
+}
+
+std::vector<RunResult> run_for_stills(const Sweep& sweep, std::span<const Sweep::Place> places,
+                                      const Machines& machines, const fs::path& cache,
+                                      const std::function<void(const SweepProgress&)>& on_progress) {
+  return results_at(sweep, places, true, machines, cache, on_progress);
 }
 
 }  // namespace zoe

@@ -31,4 +31,9 @@ struct SweepProgress {
 void run_sweep(Sweep& sweep, const Machines& machines, const std::filesystem::path& cache,
                const std::function<void(const SweepProgress&)>& on_progress);
 
+/// Does further runs on the sweep's first clip in the same way. Each result that is no failure has a still.
+std::vector<RunResult> run_for_stills(const Sweep& sweep, std::span<const Sweep::Place> places,
+                                      const Machines& machines, const std::filesystem::path& cache,
+                                      const std::function<void(const SweepProgress&)>& on_progress);
+
 }  // namespace zoe

@@ -10,6 +10,13 @@
 
 namespace zoe {
 
+/// A run on a sweep's first clip, with its still.
+struct PicturedRun {
+  size_t configuration = 0;
+  int qp = 0;
+  RunResult result;
+};
+
 /// Every clip through every configuration at every QP.
 struct Sweep {
   std::vector<SweepClip> clips{};
@@ -18,6 +25,8 @@ struct Sweep {
   size_t anchor = 0;                      ///< The configuration that the others are measured against.
   double Timing::*clock = &Timing::wall;  ///< The time that tables and plots show.
   std::vector<RunResult> results{};       ///< In the order of place_of().
+  std::vector<PicturedRun> equal_size{};  ///< Each configuration, as near as it comes to the anchor's size.
+  std::string source_still{};
 
   struct Place {
     const SweepClip& clip;
@@ -42,6 +51,9 @@ struct Sweep {
 
   /// The index of the QP whose frames the report shows.
   size_t middle_qp() const { return (qps.size() - 1) / 2; }
+
+  /// The index of the QP at which the anchor sets the size for the report's pictures.
+  size_t pictured_qp() const { return qps.size() / 2; }
 };
 
 }  // namespace zoe

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <span>
 #include <string>
@@ -18,6 +19,9 @@ struct SweepClip {
   int64_t frames = 0;
   std::vector<std::string> notes{};   ///< What the reader assumed,
   std::vector<std::string> faults{};  ///< and the damage it met.
+
+  /// The frame that the report shows. It is near the middle, and odd, which key frames seldom are.
+  int64_t still_frame() const { return std::min(frames / 2 | 1, frames - 1); }
 
   double kbps(int64_t bytes) const {
     return static_cast<double>(bytes) * 8 * format.frame_rate.value() / static_cast<double>(frames) / 1000;

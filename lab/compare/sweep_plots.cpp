@@ -6,6 +6,7 @@
 #include <functional>
 #include <limits>
 
+#include "lab/report/factor_styles.h"
 #include "media/text.h"
 
 namespace zoe {
@@ -16,7 +17,28 @@ Plot large_plot(const Sweep& sweep, std::string title, Axis logarithmic_x, Axis 
   const bool crowded = sweep.configurations.size() > 12;
   logarithmic_x.logarithmic = true;
   return {std::move(title),         std::move(logarithmic_x), std::move(y), {},
-          crowded ? 1140.0 : 760.0, crowded ? 560.0 : 440.0};
+          crowded ? 1140.0 : 800.0, crowded ? 560.0 : 440.0};
+}
+
+FactorLevels levels_of(std::span<const Setting> settings) {
+  FactorLevels levels;
+  for (const Setting& setting : settings) levels.push_back(setting.value);
+  return levels;
+}
+
+/// The factors are the options that vary, then the tool that is off. A peer is one more value of the first.
+std::vector<Style> configuration_styles(const Sweep& sweep) {
+  std::vector<FactorLevels> series;
+  for (const Configuration& configuration : sweep.configurations) {
+    FactorLevels levels = levels_of(configuration.varied);
+    if (configuration.peer) {
+      levels = {configuration.label};
+    } else {
+      levels.emplace_back(configuration.ablated_tool != nullptr ? configuration.ablated_tool->name : "none");
+    }
+    series.push_back(std::move(levels));
+  }
+  return factor_styles(series);
 }
 
 Axis size_axis(const Sweep& sweep) { return {sweep.has_curves() ? "BD-rate (%)" : "Bitrate (kbit/s)"}; }
@@ -61,6 +83,7 @@ Plot option_plot(const Sweep& sweep, const std::string& option, std::string_view
   for (const std::string& value : values) plot.x.ticks.push_back({static_cast<double>(plot.x.ticks.size()), value});
 
   const std::vector<Standing> all = standings(sweep);
+  std::vector<FactorLevels> levels;
   for (size_t index = 0; index < all.size(); ++index) {
     const Configuration& configuration = sweep.configurations[index];
     if (configuration.peer || configuration.ablated_tool != nullptr) continue;
@@ -69,11 +92,16 @@ Plot option_plot(const Sweep& sweep, const std::string& option, std::string_view
     const auto x = static_cast<double>(std::ranges::find(values, own->value) - values.begin());
     others.erase(own);
     auto series = std::ranges::find(plot.series, label_of(others), &Series::name);
-    if (series == plot.series.end()) series = plot.series.insert(series, {label_of(others)});
+    if (series == plot.series.end()) {
+      series = plot.series.insert(series, {label_of(others)});
+      levels.push_back(levels_of(others));
+    }
     const std::optional<double> figure = all[index].complete ? figure_of(all[index]) : std::nullopt;
     if (figure) series->points.push_back({x, *figure, describe(sweep, index, all[index])});
     std::ranges::sort(series->points, {}, &PlotPoint::x);
   }
+  const std::vector<Style> styles = factor_styles(levels);
+  for (size_t index = 0; index < styles.size(); ++index) plot.series[index].style = styles[index];
   return plot;
 }
 
@@ -82,8 +110,9 @@ Plot option_plot(const Sweep& sweep, const std::string& option, std::string_view
 Plot rate_distortion_plot(const Sweep& sweep, size_t clip) {
   Plot plot = large_plot(sweep, "Rate and distortion: " + sweep.clips[clip].name, {"Bitrate (kbit/s)"},
                          {"PSNR, YUV 6:1:1 (dB)"});
+  const std::vector<Style> styles = configuration_styles(sweep);
   for (size_t index = 0; index < sweep.configurations.size(); ++index) {
-    Series series{sweep.configurations[index].label};
+    Series series{.name = sweep.configurations[index].label, .style = styles[index]};
     for (size_t qp = 0; qp < sweep.qps.size(); ++qp) {
       const RunResult& run = sweep.curve(clip, index)[qp];
       if (run.failed()) continue;
@@ -100,6 +129,7 @@ Plot rate_distortion_plot(const Sweep& sweep, size_t clip) {
 Plot size_against_time_plot(const Sweep& sweep) {
   Plot plot = large_plot(sweep, "Size against time", time_axis(sweep), size_axis(sweep));
   Series frontier{"", {}, SeriesKind::kLine, Style{.colour = colour::kGrey, .dashes = "4 3"}};
+  const std::vector<Style> styles = configuration_styles(sweep);
   const std::vector<Standing> all = standings(sweep);
   for (size_t index = 0; index < all.size(); ++index) {
     const std::optional<double> size = size_of(sweep, all[index]);
@@ -108,7 +138,7 @@ Plot size_against_time_plot(const Sweep& sweep) {
     const bool best = all[index].best;
     const PlotPoint point{all[index].encode_seconds, *size, describe(sweep, index, all[index]), best ? label : "",
                           best};
-    plot.series.push_back({label, {point}, SeriesKind::kPoints, series_style(index)});
+    plot.series.push_back({label, {point}, SeriesKind::kPoints, styles[index]});
     if (best) frontier.points.push_back({point.x, point.y});
   }
   std::ranges::sort(frontier.points, {}, &PlotPoint::x);

@@ -66,6 +66,12 @@ std::vector<uint8_t> green_channel(const RgbImage& image) {
 
 }  // namespace
 
+RgbImage RgbImage::cropped(const BlockRect& area) const {
+  RgbImage part(area.size());
+  for (int y = 0; y < area.height; ++y) std::copy_n(&(*this)(area.x, area.y + y), area.width, &part(0, y));
+  return part;
+}
+
 RgbImage to_rgb(const Picture& picture, const VideoFormat& format) {
   const Matrix matrix = matrix_of(format.colour, picture.geometry().height);
   const bool full = format.range == ColourRange::kFull;

@@ -26,6 +26,9 @@ class RgbImage {
   Rgb& operator()(int x, int y) { return pixels_[static_cast<size_t>(y) * size_.width + x]; }
   const Rgb& operator()(int x, int y) const { return pixels_[static_cast<size_t>(y) * size_.width + x]; }
 
+  /// `area` must lie within the image.
+  RgbImage cropped(const BlockRect& area) const;
+
  private:
   Size size_;
   std::vector<Rgb> pixels_;

@@ -1,5 +1,7 @@
 #include "lab/report/page.h"
 
+#include <algorithm>
+
 namespace zoe {
 namespace {
 
@@ -16,6 +18,15 @@ constexpr std::string_view kDecoderPolicy = " 'wasm-unsafe-eval'; worker-src blo
 
 Markup source_code(std::string_view tag, std::string_view shared, std::string_view own) {
   return element(tag, {}, Markup::verbatim(std::string(shared).append(own)));
+}
+
+Markup wipe_menu(std::string_view label, const std::vector<WipePicture>& pictures, size_t chosen) {
+  Markup options;
+  for (const WipePicture& choice : pictures) {
+    options += element("option", {{"selected", &choice == &pictures[chosen] ? "selected" : ""}}, choice.name);
+  }
+  const Markup menu = element("select", {{"aria-label", label}, {"autocomplete", "off"}}, options);
+  return element("div", {}, menu + element("p", {{"class", "note"}}));
 }
 
 }  // namespace
@@ -52,12 +63,28 @@ Markup chooser(std::string_view label, const std::vector<Choice>& choices) {
   if (choices.size() == 1) return choices[0].content;
   Markup options;
   Markup panels;
+  const auto shown = std::ranges::max_element(choices, {}, &Choice::is_first_shown);
   for (const Choice& choice : choices) {
-    panels += element("div", {{"hidden", &choice == choices.data() ? "" : "hidden"}}, choice.content);
-    options += element("option", {}, choice.name);
+    panels += element("div", {{"hidden", &choice == &*shown ? "" : "hidden"}}, choice.content);
+    options += element("option", {{"selected", &choice == &*shown ? "selected" : ""}}, choice.name);
   }
   const Markup menu = element("label", {}, Markup::text(label) + element("select", {{"autocomplete", "off"}}, options));
   return element("div", {{"class", "chooser"}}, menu + panels);
+}
+
+Markup wipe(const std::vector<WipePicture>& pictures, size_t left, size_t right, int width) {
+  constexpr int kLeastWidth = 600;
+  Markup stock;
+  for (const WipePicture& choice : pictures) {
+    stock += element("img", {{"src", choice.url}, {"alt", choice.name}, {"data-caption", choice.caption}});
+  }
+  const Markup menus = wipe_menu("Left picture", pictures, left) + wipe_menu("Right picture", pictures, right);
+  const Markup slider =
+      element("input", {{"type", "range"}, {"step", 0.5}, {"aria-label", "Divider"}, {"autocomplete", "off"}});
+  const int shown_width = width * std::max(2, divide_up(kLeastWidth, width));
+  return element("div", {{"class", "wipe"}, {"style", "max-width: " + std::to_string(shown_width) + "px"}},
+                 element("div", {{"class", "menus"}}, menus) + element("div", {{"class", "stage enlarged"}}) + slider +
+                     element("template", {}, stock));
 }
 
 Markup picture(const RgbImage& image, std::string_view description, int zoom) {

@@ -34,10 +34,21 @@ Markup folded(std::string_view summary, const Markup& content);
 struct Choice {
   std::string name;
   Markup content;
+  bool is_first_shown = false;  ///< If no choice is, the first in the menu.
 };
 
 /// A menu that shows one of the choices at a time.
 Markup chooser(std::string_view label, const std::vector<Choice>& choices);
+
+struct WipePicture {
+  std::string name;
+  std::string caption;
+  std::string url;  ///< From png_url().
+};
+
+/// Any two of the pictures, chosen by menus, on either side of a divider that the reader moves. All are `width` wide,
+/// and are enlarged without smoothing.
+Markup wipe(const std::vector<WipePicture>& pictures, size_t left, size_t right, int width);
 
 /// An embedded PNG, enlarged `zoom` times without smoothing.
 Markup picture(const RgbImage& image, std::string_view description, int zoom = 1);

@@ -24,23 +24,24 @@ inline constexpr std::string_view kSilver = "#bbbbbb";
 inline constexpr std::string_view kGrid = "#e4e4e4";
 }  // namespace colour
 
-enum class Marker : uint8_t { kCircle, kSquare, kTriangle, kDiamond, kWedge, kCross };
+enum class Marker : uint8_t { kCircle, kSquare, kTriangle, kDiamond, kWedge, kPlus };
 
-/// How a series is drawn. Shape and dashes repeat what the colour says, for print in grey.
+/// How a series is drawn.
 struct Style {
   std::string_view colour = colour::kBlue;
   Marker marker = Marker::kCircle;
   std::string_view dashes{};  ///< As SVG's stroke-dasharray; empty for a solid line.
 };
 
+inline constexpr std::array kSeriesColours = {colour::kBlue,   colour::kVermilion, colour::kGreen, colour::kPurple,
+                                              colour::kOrange, colour::kSky,       colour::kInk};
+inline constexpr std::array<std::string_view, 6> kSeriesDashes = {"", "6 3", "2 2", "8 3 2 3", "12 3", "8 2 2 2 2 2"};
+inline constexpr size_t kMarkerCount = 6;
+
 /// The first 42 styles differ from each other in colour or marker.
 constexpr Style series_style(size_t index) {
-  using namespace colour;
-  constexpr std::array kColours = {kBlue, kVermilion, kGreen, kPurple, kOrange, kSky, kInk};
-  constexpr std::array<std::string_view, 4> kDashes = {"", "6 3", "2 2", "8 3 2 3"};
-  constexpr size_t kMarkers = 6;
-  return {kColours[index % kColours.size()], static_cast<Marker>(index % kMarkers),
-          kDashes[index / kColours.size() % kDashes.size()]};
+  return {kSeriesColours[index % kSeriesColours.size()], static_cast<Marker>(index % kMarkerCount),
+          kSeriesDashes[index / kSeriesColours.size() % kSeriesDashes.size()]};
 }
 
 constexpr Style frame_style(FrameType type) {

@@ -6,26 +6,34 @@
 #include <cmath>
 #include <limits>
 
+#include "lab/report/legend.h"
 #include "lab/report/svg.h"
-#include "lab/report/text.h"
 
 namespace zoe {
 namespace {
 
+using svg::kMarkerRadius;
 using svg::Position;
 
 constexpr double kLeftMargin = 72;
 constexpr double kRightMargin = 20;
 constexpr double kTopMargin = 34;
 constexpr double kBottomMargin = 48;
-constexpr double kLegendRow = 18;
-constexpr double kLegendSample = 26;
-constexpr double kMarkerRadius = 3.5;
-constexpr double kBarFill = 0.8;  // Of the distance between neighbouring bars.
+constexpr double kBoldWidth = 1.13;  // Of the same text when it is not bold.
+constexpr double kBarFill = 0.8;     // Of the distance between neighbouring bars.
 
 bool has_line(const Series& series) { return series.kind == SeriesKind::kCurve || series.kind == SeriesKind::kLine; }
 
-int characters_in(double width) { return static_cast<int>(width / svg::text_width("n")); }
+std::vector<LegendItem> legend_entries(const Plot& plot) {
+  std::vector<LegendItem> entries;
+  for (const Series& series : plot.series) {
+    if (series.name.empty()) continue;
+    Style style = series.style.value_or(Style{});
+    if (series.kind == SeriesKind::kBars) style.marker = Marker::kSquare;
+    entries.push_back({series.name, style, has_line(series), series.kind != SeriesKind::kLine});
+  }
+  return entries;
+}
 
 /// The least distance in x between two bars.
 double bar_pitch(const Plot& plot) {
@@ -84,8 +92,8 @@ class Painter {
   Markup paint() {
     paint_axes();
     for (const Series& series : plot_.series) paint_series(series);
-    const double height = plot_.height + paint_legend();
-    return svg::drawing(plot_.width, height, plot_.title, content_);
+    const Legend legend = draw_legend(legend_entries(plot_), plot_.width, plot_.height);
+    return svg::drawing(plot_.width, plot_.height + legend.height, plot_.title, content_ + legend.shapes);
   }
 
  private:
@@ -102,7 +110,7 @@ class Painter {
     }
     content_ += svg::line({kLeftMargin, kTopMargin}, {kLeftMargin, bottom_}, colour::kInk);
     content_ += svg::line({kLeftMargin, bottom_}, {right_, bottom_}, colour::kInk);
-    content_ += svg::text({plot_.width / 2, 16}, shortened(plot_.title, characters_in(plot_.width)), "middle",
+    content_ += svg::text({plot_.width / 2, 16}, svg::fitted(plot_.title, plot_.width / kBoldWidth), "middle",
                           {{"font-weight", "bold"}});
     content_ += svg::text({(kLeftMargin + right_) / 2, bottom_ + 32}, plot_.x.label, "middle");
     content_ += svg::text({-(kTopMargin + bottom_) / 2, 13}, plot_.y.label, "middle", {{"transform", "rotate(-90)"}});
@@ -112,13 +120,10 @@ class Painter {
     const Style style = series.style.value_or(Style{});
     Markup shapes;
     if (has_line(series)) {
-      std::string path;
-      for (const PlotPoint& point : series.points) path += fmt::format("{:.1f},{:.1f} ", x_(point.x), y_(point.y));
-      shapes += element("polyline", {{"points", path},
-                                     {"fill", "none"},
-                                     {"stroke", style.colour},
-                                     {"stroke-width", 1.5},
-                                     {"stroke-dasharray", style.dashes}});
+      std::vector<Position> path;
+      path.reserve(series.points.size());
+      for (const PlotPoint& point : series.points) path.push_back({x_(point.x), y_(point.y)});
+      shapes += svg::polyline(path, style, 1.5);
     }
     for (const PlotPoint& point : series.points) shapes += shape_of(point, series, style) + notes_on(point);
     content_ += element("g", {{"data-series", series.name}}, shapes);
@@ -174,43 +179,6 @@ class Painter {
   std::string describe(const PlotPoint& point, const Series& series) const {
     return fmt::format("{}{}{}: {:.6g}\n{}: {:.6g}", series.name, series.name.empty() ? "" : "\n", plot_.x.label,
                        point.x, plot_.y.label, point.y);
-  }
-
-  /// Returns the legend's height.
-  double paint_legend() {
-    constexpr double kInset = 16;
-    const double room = plot_.width - 2 * kInset;
-    double column_width = 0;
-    int count = 0;
-    for (const Series& series : plot_.series) {
-      if (series.name.empty()) continue;
-      column_width = std::max(column_width, std::min(room, kLegendSample + svg::text_width(series.name) + 16));
-      ++count;
-    }
-    if (count == 0) return 0;
-    const int columns = std::min(count, static_cast<int>(room / column_width));
-    const int rows = (count + columns - 1) / columns;
-    const double left = (plot_.width - columns * column_width) / 2;
-    int index = 0;
-    for (const Series& series : plot_.series) {
-      if (series.name.empty()) continue;
-      const auto [column, row] = std::div(index++, rows);
-      paint_legend_entry(series, {left + column * column_width, plot_.height + 6 + row * kLegendRow}, room);
-    }
-    return rows * kLegendRow + 4;
-  }
-
-  void paint_legend_entry(const Series& series, Position at, double room) {
-    Style style = series.style.value_or(Style{});
-    if (series.kind == SeriesKind::kBars) style.marker = Marker::kSquare;
-    Markup entry;
-    if (has_line(series)) {
-      entry += svg::line(at, {at.x + kLegendSample, at.y}, style.colour,
-                         {{"stroke-width", 1.5}, {"stroke-dasharray", style.dashes}});
-    }
-    if (series.kind != SeriesKind::kLine) entry += svg::marker({at.x + kLegendSample / 2, at.y}, style, kMarkerRadius);
-    entry += svg::text({at.x + kLegendSample + 5, at.y}, shortened(series.name, characters_in(room - kLegendSample)));
-    content_ += element("g", {{"class", "legend"}, {"data-series", series.name}}, entry);
   }
 
   Plot plot_;

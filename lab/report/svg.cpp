@@ -20,9 +20,33 @@ std::vector<Position> outline(Marker shape) {
   }
 }
 
+/// In ems, of the character that starts with this byte of UTF-8.
+double character_width(char byte) {
+  const auto is_in = [&](std::string_view characters) { return characters.find(byte) != std::string_view::npos; };
+  const auto code = static_cast<unsigned char>(byte);
+  if (code >= 0x80) return code >= 0xC0 ? 1 : 0;
+  if (is_in(" .,:;'!|/()[]-fijlrtIJ")) return 0.41;
+  if (is_in("mwMW%@")) return 1;
+  if (is_in("=+<>#&~^")) return 0.84;
+  if (is_in("BEFLPSTYZ")) return 0.69;
+  return byte >= 'A' && byte <= 'Z' ? 0.79 : 0.64;
+}
+
 }  // namespace
 
-double text_width(std::string_view text) { return 0.56 * kFontSize * character_count(text); }
+double text_width(std::string_view text) {
+  double ems = 0;
+  for (const char byte : valid_text(text)) ems += character_width(byte);
+  return ems * kFontSize;
+}
+
+std::string fitted(std::string_view text, double width) {
+  std::string result(text);
+  for (int limit = character_count(text) - 1; limit > 2 && text_width(result) > width; --limit) {
+    result = shortened(text, limit);
+  }
+  return result;
+}
 
 Markup text(Position at, std::string_view content, std::string_view anchor, Attributes more) {
   // Not dominant-baseline, which several converters to PDF ignore.
@@ -33,6 +57,16 @@ Markup text(Position at, std::string_view content, std::string_view anchor, Attr
 Markup line(Position from, Position to, std::string_view colour, Attributes more) {
   more.insert(more.end(), {{"x1", from.x}, {"y1", from.y}, {"x2", to.x}, {"y2", to.y}, {"stroke", colour}});
   return element("line", more);
+}
+
+Markup polyline(std::span<const Position> points, const Style& style, double width) {
+  std::string list;
+  for (const Position point : points) list += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
+  return element("polyline", {{"points", list},
+                              {"fill", "none"},
+                              {"stroke", style.colour},
+                              {"stroke-width", width},
+                              {"stroke-dasharray", style.dashes}});
 }
 
 Markup rectangle(Position corner, double width, double height, std::string_view colour, const Markup& content) {

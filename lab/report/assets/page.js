@@ -1,4 +1,4 @@
-// What every page can do: values on hover, series picked out from the legend, sorted tables and menus.
+// What every page can do: values on hover, series picked out from the legend, sorted tables, menus and wipes.
 "use strict";
 
 const tooltip = Object.assign(document.createElement("div"), { id: "tooltip", hidden: true });
@@ -75,7 +75,35 @@ function enableChooser(chooser) {
   }));
 }
 
+/** Shows the two chosen pictures on either side of a divider, which follows the slider or a drag. */
+function enableWipe(wipe) {
+  const stock = wipe.querySelector("template").content.children;
+  const [stage, slider] = [".stage", "input"].map((selector) => wipe.querySelector(selector));
+  const menus = [...wipe.querySelectorAll("select")];
+  const showChosen = () => stage.replaceChildren(...menus.map((menu) => {
+    const picture = stock[menu.selectedIndex];
+    menu.nextElementSibling.textContent = picture.dataset.caption;
+    return document.importNode(picture);
+  }));
+  const moveDivider = () => stage.style.setProperty("--divider", `${slider.value}%`);
+  const drag = (event) => {
+    if (event.buttons !== 1) return;
+    slider.value = 100 * event.offsetX / stage.clientWidth;
+    moveDivider();
+  };
+  for (const menu of menus) menu.addEventListener("change", showChosen);
+  slider.addEventListener("input", moveDivider);
+  stage.addEventListener("pointermove", drag);
+  stage.addEventListener("pointerdown", (event) => {
+    stage.setPointerCapture(event.pointerId);
+    drag(event);
+  });
+  showChosen();
+  moveDivider();
+}
+
 enableTooltips();
 document.querySelectorAll("svg").forEach(enableLegend);
 document.querySelectorAll("table.sortable").forEach(enableSorting);
 document.querySelectorAll(".chooser").forEach(enableChooser);
+document.querySelectorAll(".wipe").forEach(enableWipe);

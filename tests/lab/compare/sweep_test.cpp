@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "common/error.h"
+#include "lab/compare/equal_size.h"
 #include "lab/compare/frame_plots.h"
 #include "lab/compare/run_json.h"
 #include "lab/compare/svt_av1.h"
@@ -149,6 +150,18 @@ TEST(SweepPlots, RangesStandInOrderWithAutoLast) {
     points.emplace_back(plot.x.ticks.at(static_cast<size_t>(point.x)).label, std::lround(point.y));
   }
   EXPECT_THAT(points, ElementsAre(std::pair("0", 100), std::pair("16", 10), std::pair("auto", 0)));
+}
+
+TEST(EqualSize, TheQpComesFromTheNearestRuns) {
+  const std::map<int, int64_t> sizes{{20, 16000}, {24, 8000}, {32, 4000}};
+  EXPECT_EQ(qp_for_size(sizes, 8000), 24);
+  EXPECT_EQ(qp_for_size(sizes, 9500), 23);
+  EXPECT_EQ(qp_for_size(sizes, 6700), 26);
+  EXPECT_EQ(qp_for_size(sizes, 32000), 16);
+  EXPECT_EQ(qp_for_size(sizes, 2000), 40);
+  EXPECT_EQ(qp_for_size(sizes, 10), 51);
+  EXPECT_EQ(qp_for_size({{30, 1000}}, 2000), 24);
+  EXPECT_EQ(qp_for_size({{30, 1000}, {40, 1000}}, 2000), 30);
 }
 
 TEST(FramePlots, ALongClipShowsMeansForEachType) {

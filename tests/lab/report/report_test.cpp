@@ -5,6 +5,7 @@
 #include <limits>
 #include <set>
 
+#include "lab/report/factor_styles.h"
 #include "lab/report/page.h"
 #include "lab/report/plot.h"
 #include "lab/report/table.h"
@@ -93,6 +94,31 @@ TEST(Palette, FortySeriesAllLookDifferent) {
   std::set<std::pair<std::string_view, Marker>> looks;
   for (size_t index = 0; index < 40; ++index) looks.emplace(series_style(index).colour, series_style(index).marker);
   EXPECT_EQ(looks.size(), 40);
+}
+
+/// Each style as the numbers of its colour, marker and dashes.
+std::string looks_of(const std::vector<FactorLevels>& series) {
+  std::string looks;
+  for (const Style& style : factor_styles(series)) {
+    looks += std::to_string(std::ranges::find(kSeriesColours, style.colour) - kSeriesColours.begin()) +
+             std::to_string(static_cast<int>(style.marker)) +
+             std::to_string(std::ranges::find(kSeriesDashes, style.dashes) - kSeriesDashes.begin()) + " ";
+  }
+  return looks;
+}
+
+TEST(Palette, ColourStandsForOneFactorAndMarkerAndDashesForTheOthers) {
+  EXPECT_EQ(looks_of({{"I", "2"}, {"I", "8"}, {"IP", "2"}, {"IP", "8"}, {"x264"}}), "000 011 100 111 200 ");
+  EXPECT_EQ(looks_of({{"a", "x", "1"}, {"a", "x", "2"}, {"a", "y", "1"}, {"b", "y", "2"}}), "000 001 010 111 ");
+  EXPECT_EQ(looks_of({{"same", "1"}, {"same", "2"}}), "000 110 ");
+}
+
+TEST(Palette, AFactorWithTooManyLevelsForMarkersTakesTheColour) {
+  std::vector<FactorLevels> series{{"b", "0"}};
+  for (int level = 0; level < 7; ++level) series.push_back({"a", std::to_string(level)});
+  EXPECT_EQ(looks_of(series), "000 011 111 211 311 411 511 611 ");
+  series.push_back({"a", "7"});
+  EXPECT_EQ(looks_of(series), "000 110 220 330 440 550 600 011 121 ");
 }
 
 template <class Pixel>
