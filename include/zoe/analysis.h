@@ -140,8 +140,10 @@ typedef struct zoe_frame_statistics {
   zoe_picture reconstruction; /* Exactly what a decoder will output. */
   zoe_quality quality;        /* Of that against the picture that was sent. */
   double mean_qp;             /* Over the frame's area. */
-  int64_t search_points;      /* Vectors that the motion search tried, */
-  int64_t search_blocks;      /* and the blocks that it tried them for, counted once for each reference. */
+  /* Vectors tried by all stages that choose the frame's motion, each counting by its block's area in 16x16 blocks. The
+   * searches of the temporal filter and of cut and fade detection, which give no vector to the stream, are left out. */
+  int64_t search_points;
+  int64_t search_blocks; /* The frame's 16x16 blocks, once for each reference that "me" searched. */
 } zoe_frame_statistics;
 
 /* Of the frame that the last call of zoe_encoder_receive_packet gave; its quality is measured now. The pointers are

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "lab/compare/run_json.h"
+#include "lab/compare/side_effects.h"
 #include "lab/compare/standing.h"
 #include "lab/report/text.h"
 #include "media/format_names.h"
@@ -96,7 +97,8 @@ std::string results_json(const Sweep& sweep, std::string_view version, std::stri
                {"command", valid_text(command)},
                {"anchor", sweep.configurations[sweep.anchor].label},
                {"time", sweep.clock == &Timing::cpu ? "cpu" : "wall"},
-               {"qps", sweep.qps}};
+               {"qps", sweep.qps},
+               {"side_effects", side_effects(sweep.configurations)}};
   for (const char* list : {"clips", "configurations", "tools", "runs"}) root[list] = Json::array();
   for (const SweepClip& clip : sweep.clips) root["clips"].push_back(clip_json(clip));
   const std::vector<Standing> all = standings(sweep);

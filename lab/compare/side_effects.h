@@ -8,7 +8,7 @@
 
 namespace zoe {
 
-/// A sentence for each thing that differs between configurations, and that their labels do not name.
+/// A sentence for each thing that a setting changes and does not name, whether it varies or is fixed.
 std::vector<std::string> side_effects(std::span<const Configuration> configurations);
 
 }  // namespace zoe

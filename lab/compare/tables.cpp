@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "lab/compare/side_effects.h"
 
@@ -98,9 +99,13 @@ std::vector<std::string> standings_notes(const Sweep& sweep) {
       fmt::format("Times: {} time over all runs; the ratio is to '{}'. * No other is both smaller and faster.",
                   sweep.clock == &Timing::cpu ? "CPU" : "wall", anchor)};
   if (std::ranges::any_of(all, [](const Standing& row) { return row.search_points.has_value(); })) {
-    notes.emplace_back("Points: all the vectors tried for a 16x16 block and a reference, and those that --me tried.");
+    notes.emplace_back(
+        "Points: vectors tried for a 16x16 block and a reference, by all that chooses its motion and by --me alone.");
   }
-  notes.emplace_back("--qp is a base: blocks that no frame is predicted from get 6 more, unless adaptive-qp is off.");
+  notes.push_back(
+      fmt::format("Mean QP: as coded, where --qp averages {:.1f}. With adaptive-qp, blocks that no frame leans on get "
+                  "about 6 more.",
+                  std::reduce(sweep.qps.begin(), sweep.qps.end(), 0.0) / static_cast<double>(sweep.qps.size())));
   append(notes, side_effects(sweep.configurations));
   const auto any_delta = [&](auto test) {
     return sweep.has_curves() && std::ranges::any_of(all, [&](const Standing& row) {

@@ -38,6 +38,15 @@ TEST_F(Compare, ShowsWhatPredictionAndSearchRangeBuy) {
   EXPECT_GT(configurations[3]["search_points"], 0);
 }
 
+TEST_F(Compare, SaysWhatElseChangedInTheTableTheReportAndTheJson) {
+  const Outcome outcome = compare("clip.y4m --gop I,IPPPP --range 0 --qp 27 --no-pictures");
+  const std::string note = "The fixed range=0 also switches off vector-refinement, optical-flow.";
+  EXPECT_THAT(outcome.out, AllOf(HasSubstr(note), HasSubstr("where --qp averages 27.0")));
+  EXPECT_THAT(output("report.html"), HasSubstr(note));
+  EXPECT_EQ(results()["side_effects"], json::array({note}));
+  EXPECT_NEAR(results()["configurations"][0]["mean_qp"].get<double>(), 27 + 6, 1);
+}
+
 TEST_F(Compare, TheRecordedCommandsReproduceTheFigures) {
   ASSERT_EQ(compare("clip.y4m --gop IBBP --qp 30").status, 0);
   EXPECT_EQ(results()["command"], "zoe compare -o out clip.y4m --gop IBBP --qp 30");
@@ -64,6 +73,21 @@ TEST_F(Compare, DoesOnlyTheRunsThatAreMissing) {
               HasSubstr("1 runs to do, 0 kept"));
   run("truncate -s 100 out/cache/*.json");
   EXPECT_THAT(compare("renamed.y4m --qp 30").err, HasSubstr("1 runs to do, 0 kept"));
+}
+
+TEST_F(Compare, PicturesTakeFurtherRunsThatAreKeptAndStayOutOfTheResults) {
+  const auto kept_runs = [&] { return std::stoi(run("ls out/cache/*.json | wc -l").out); };
+  make_clip("other.y4m", {48, 32});
+  ASSERT_EQ(compare("other.y4m clip.y4m --gop IPPPP,I --qp 30 --no-pictures").status, 0);
+  EXPECT_THAT(output("report.html"), Not(HasSubstr("Pictures at equal size")));
+  EXPECT_EQ(kept_runs(), 4);
+  EXPECT_THAT(compare("clip.y4m --gop IPPPP,I --qp 30").err, HasSubstr("0 runs to do"));
+  const std::string coarser_and_as_large = R"(alt="gop=I" data-caption="QP [34][0-9]: [0-9.]+ kbit/s \([-+][0-6]\.)";
+  EXPECT_THAT(output("report.html"),
+              AllOf(HasSubstr("Frame 3 of clip.y4m"), testing::ContainsRegex(coarser_and_as_large)));
+  EXPECT_EQ(results()["runs"].size(), 2);
+  EXPECT_THAT(output("results.json"), Not(HasSubstr("base64")));
+  EXPECT_GT(kept_runs(), 4);
 }
 
 TEST_F(Compare, AblationGivesEachToolsWorth) {

@@ -23,6 +23,18 @@ TEST(SideEffects, ToolsThatFollowAnOptionAreNamedOnce) {
               ElementsAre("Going without adaptive-qp also switches off importance."));
 }
 
+TEST(SideEffects, AFixedSettingIsSetAgainstItsDefault) {
+  EXPECT_THAT(side_effects_of({{{"preset", {"fast", "slow"}}, {"range", {"0"}}, {"subpel", {"half"}}}}),
+              ElementsAre("The fixed range=0 also switches off warp, vector-refinement, optical-flow."));
+  EXPECT_THAT(side_effects_of({{{"disable", {"adaptive-qp"}}}}),
+              ElementsAre("The fixed disable=adaptive-qp also switches off importance."));
+}
+
+TEST(SideEffects, AToolThatWasEnabledAndThenLostIsNamed) {
+  EXPECT_THAT(side_effects_of({{{"preset", {"veryfast"}}, {"enable", {"warp"}}, {"range", {"16", "0"}}}}),
+              ElementsAre("Against range=16, range=0 also switches off warp."));
+}
+
 TEST(SideEffects, WhatWasAskedForIsNone) {
   EXPECT_THAT(side_effects_of({{{"preset", {"veryfast", "slow"}}, {"disable", {"none", "deblock"}}}}), IsEmpty());
 }
