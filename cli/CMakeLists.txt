@@ -5,7 +5,7 @@ add_executable(zoe ${sources})
 zoe_configure(zoe)
 zoe_join_sources(zoe)
 zoe_optimise_lightly(zoe)
-target_link_libraries(zoe PRIVATE zoe_lab zoe_textbook CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(zoe PRIVATE zoe_lab zoe_textbook zoe_motion CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(zoe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # CLI11 is slow to optimise and runs once.

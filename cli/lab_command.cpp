@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
+#include <climits>
 #include <filesystem>
 
 #include "cli/commands.h"
@@ -9,6 +11,7 @@
 #include "cli/options.h"
 #include "encoder/setup/settings.h"
 #include "lab/clip.h"
+#include "lab/motion/findings.h"
 #include "lab/textbook/explain.h"
 #include "lab/textbook/packed_file.h"
 #include "lab/textbook/study/studies.h"
@@ -30,6 +33,13 @@ struct StudyRequest {
   size_t sample_budget() const { return lossy ? 2'050'000 : 820'000; }
 };
 
+struct MotionRequest {
+  std::string clip_path;
+  std::string folder = "zoe-motion";
+  InputOptions input;
+  motion::Plan plan;
+};
+
 struct CoderRequest {
   const textbook::Coder* coder = nullptr;
   std::string input;
@@ -43,6 +53,18 @@ void prepare_folder(const std::string& folder) {
   if (!error && access(folder.c_str(), W_OK) != 0) error.assign(errno, std::generic_category());
   if (error)
     throw Error(fmt::format("cannot write in '{}': {}; choose another folder with -o", folder, error.message()));
+}
+
+void hand_over(const textbook::Findings& findings, const std::string& clip_path, const std::filesystem::path& folder) {
+  for (const auto& [name, content] : findings.files) {
+    const std::string path = folder / name;
+    check_distinct_files(std::array{clip_path}, std::array{path});
+    OutputFile file(path);
+    file.write(content);
+    file.commit();
+  }
+  print(findings.text);
+  say(fmt::format("Wrote {} and {}", (folder / "report.html").string(), (folder / "results.csv").string()));
 }
 
 textbook::Findings findings_for(const StudyRequest& request, const textbook::Footage& footage) {
@@ -65,17 +87,23 @@ ExitStatus run_study(const StudyRequest& request) {
   const ExitStatus status = report_input(*reader);
   prepare_folder(request.folder);
 
-  const textbook::Findings findings = findings_for(request, footage);
-  const std::filesystem::path folder = request.folder;
-  for (const auto& [name, content] : findings.files) {
-    const std::string path = folder / name;
-    check_distinct_files(std::array{request.clip_path}, std::array{path});
-    OutputFile file(path);
-    file.write(content);
-    file.commit();
+  hand_over(findings_for(request, footage), request.clip_path, request.folder);
+  return status;
+}
+
+ExitStatus run_motion(const MotionRequest& request) {
+  const auto reader = open_clip(request.clip_path, request.input);
+  say_notes(*reader);
+  motion::Experiment experiment(request.plan, reader->format().geometry);
+  prepare_folder(request.folder);
+  Progress progress;
+  for (Picture picture(reader->format().geometry); reader->read(picture);) {
+    experiment.add(picture);
+    progress.update_out_of(experiment.frames(), reader->expected_frames());
   }
-  print(findings.text);
-  say(fmt::format("Wrote {} and {}", (folder / "report.html").string(), (folder / "results.csv").string()));
+  const ExitStatus status = report_input(*reader);
+  hand_over(motion::findings_of(experiment, textbook::clip_name(request.clip_path), reader->format()),
+            request.clip_path, request.folder);
   return status;
 }
 
@@ -99,21 +127,23 @@ ExitStatus convert_file(const CoderRequest& request) {
   return ExitStatus::kDone;
 }
 
+std::vector<Option> clip_and_folder_options(std::string& clip_path, std::string& folder) {
+  return {
+      {"CLIP", "", "The video, or - for standard input. Only its luma is used.", store(clip_path), true},
+      {"-o,--output", "DIR", fmt::format("Where report.html and results.csv go (default {}).", folder), store(folder)}};
+}
+
 Command study_command(const std::shared_ptr<StudyRequest>& request) {
   const std::string name = request->lossy ? "lossy" : "lossless";
   request->folder = "zoe-" + name;
   Command command{.name = name,
                   .summary = "",
-                  .options = {{"CLIP", "", "The video, or - for standard input. Only its luma is used.",
-                               store(request->clip_path), true},
-                              {"-o,--output", "DIR",
-                               fmt::format("Where report.html and results.csv go (default {}).", request->folder),
-                               store(request->folder)},
-                              {"--threads", "N", "How many coders run at once (default 0, one for each core).",
-                               store(request->threads, 0, 1024)}},
+                  .options = clip_and_folder_options(request->clip_path, request->folder),
                   .notes = fmt::format("Without --frames, it uses as many frames as hold {} samples, and two at least.",
                                        request->sample_budget()),
                   .run = [request] { return run_study(*request); }};
+  command.add({{"--threads", "N", "How many coders run at once (default 0, one for each core).",
+                store(request->threads, 0, 1024)}});
   command.add(input_options(request->input));
   return command;
 }
@@ -137,6 +167,52 @@ Command lossy_command() {
   Command command = study_command(request);
   command.summary = "Plot rate against PSNR for the classic lossy methods and for Zoetrope";
   command.examples = {{"zoe lab lossy clip.y4m -o lossy", "Print the table and write the report."}};
+  return command;
+}
+
+/// A setter for a list with commas. The first use replaces the default, and further ones add to the list.
+template <class Value>
+auto store_list(std::vector<Value>& target, Value (*parse)(std::string_view)) {
+  return [&target, parse, is_default = true](const std::string& list) mutable {
+    if (std::exchange(is_default, false)) target.clear();
+    for (const std::string& item : items_of(list)) {
+      if (const Value value = parse(item); std::ranges::count(target, value) == 0) target.push_back(value);
+    }
+  };
+}
+
+std::vector<Option> motion_options(motion::Plan& plan) {
+  const auto set_pixel = [&plan](const std::string& text) {
+    const std::vector<std::string> parts = items_of(text);
+    if (parts.size() != 2) throw UsageError(fmt::format("'{}' is not a position; give X,Y in pixels", text));
+    plan.shown_pixel = {static_cast<int>(parse_integer(parts[0], 0, INT_MAX)),
+                        static_cast<int>(parse_integer(parts[1], 0, INT_MAX))};
+  };
+  return {{"--me", "LIST", "The searches, of full, three-step, diamond, hexagon and hierarchical (default all).",
+           store_list(plan.methods, motion::parse_method)},
+          {"--range", "LIST",
+           fmt::format("The most pixels in a vector's component, up to {} (default 7,15).", motion::kLargestRange),
+           store_list(plan.ranges, motion::parse_range)},
+          {"--block", "LIST", "The sides of the blocks, of 4, 8, 16, 32 and 64 (default 16).",
+           store_list(plan.blocks, motion::parse_block)},
+          {"--show-frame", "N", "The frame that the report draws (default 1, the first that is predicted).",
+           store(plan.shown_frame, 1, INT64_MAX)},
+          {"--show-block", "X,Y",
+           "Draw the cost surface of the block at this pixel (default: where the searches miss most).", set_pixel}};
+}
+
+Command motion_command() {
+  const auto request = std::make_shared<MotionRequest>();
+  Command command{
+      .name = "motion",
+      .summary = "Compare block-matching motion searches, with no codec around them",
+      .options = clip_and_folder_options(request->clip_path, request->folder),
+      .examples = {{"zoe lab motion clip.y4m --me full,three-step,diamond --range 2,8,16 --block 8,16 -o motion",
+                    "Print a row for each of the 18 combinations, and write the report."}},
+      .notes = "Each frame is predicted from the original before it, by the whole-pixel vectors with the least SAD.",
+      .run = [request] { return run_motion(*request); }};
+  command.add(motion_options(request->plan));
+  command.add(input_options(request->input));
   return command;
 }
 
@@ -198,7 +274,8 @@ Command explain_command() {
 Command lab_command() {
   return {.name = "lab",
           .summary = "Try the textbook methods of compression on your own clip, file or text",
-          .subcommands = {lossless_command(), lossy_command(), pack_command(), unpack_command(), explain_command()}};
+          .subcommands = {lossless_command(), lossy_command(), motion_command(), pack_command(), unpack_command(),
+                          explain_command()}};
 }
 
 }  // namespace zoe::cli

@@ -14,3 +14,4 @@ zoe_join_sources(zoe_lab)
 zoe_join_sources(zoe_report)
 
 add_subdirectory(textbook)
+add_subdirectory(motion)

@@ -81,7 +81,7 @@ void BlockMatcher<Pixel>::consider_survivors(Displacement first, uint32_t mask) 
 template <class Pixel>
 void BlockMatcher<Pixel>::search_three_step(int range) {
   for (int step = static_cast<int>(std::bit_floor(static_cast<unsigned>(range))); step > 0; step /= 2) {
-    const Displacement centre = best_;
+    const Displacement centre = next_centre();
     for (const Displacement offset : kSquare) consider(centre + offset * step);
   }
 }

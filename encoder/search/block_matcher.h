@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <limits>
 #include <span>
+#include <vector>
 
 #include "common/dsp/kernels.h"
 #include "common/motion.h"
@@ -30,6 +31,12 @@ inline constexpr int kWidestRange = 2000;
 
 inline constexpr std::array<Displacement, 4> kCross{{{-1, 0}, {1, 0}, {0, -1}, {0, 1}}};
 
+/// Where a search has been, in order, for `zoe lab motion`.
+struct SearchTrail {
+  std::vector<Displacement> points;
+  std::vector<Displacement> centres;  ///< Of its patterns.
+};
+
 /// Looks for the whole-pixel displacement at which one block best matches a reference. The cost is the SAD, plus a
 /// penalty for each pixel of distance from an expected displacement, which keeps flat areas from wandering.
 template <class Pixel>
@@ -52,6 +59,7 @@ class BlockMatcher {
   Displacement best() const { return best_; }
   uint32_t best_cost() const { return best_cost_; }
   int points() const { return points_; }
+  void record_in(SearchTrail* trail) { trail_ = trail; }
 
   void limit_downwards(int furthest) { highest_.y = std::min(highest_.y, furthest); }
 
@@ -60,6 +68,7 @@ class BlockMatcher {
     candidate = in_range(candidate);
     if (candidate == best_ && points_ > 0) return;
     ++points_;
+    if (trail_ != nullptr) trail_->points.push_back(candidate);
     keep_if_better(candidate, sad_at(candidate));
   }
 
@@ -67,7 +76,7 @@ class BlockMatcher {
   void descend(std::span<const Displacement> pattern, int max_steps = std::numeric_limits<int>::max()) {
     Displacement previous = best_;
     for (int step = 0; step < max_steps; ++step) {
-      const Displacement centre = best_;
+      const Displacement centre = next_centre();
       for (const Displacement offset : pattern) {
         if (centre + offset != previous) consider(centre + offset);
       }
@@ -86,6 +95,10 @@ class BlockMatcher {
   void search_hexagon();
 
  private:
+  Displacement next_centre() {
+    if (trail_ != nullptr) trail_->centres.push_back(best_);
+    return best_;
+  }
   Displacement in_range(Displacement candidate) const {
     return {std::clamp(candidate.x, lowest_.x, highest_.x), std::clamp(candidate.y, lowest_.y, highest_.y)};
   }
@@ -119,6 +132,7 @@ class BlockMatcher {
   Displacement best_;
   uint32_t best_cost_ = std::numeric_limits<uint32_t>::max();
   int points_ = 0;
+  SearchTrail* trail_ = nullptr;
 };
 
 }  // namespace zoe

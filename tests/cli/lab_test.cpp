@@ -66,6 +66,22 @@ TEST_F(LabCommand, LossyReportsOnEveryMethodAndOnZoetrope) {
   EXPECT_THAT(read_file(path("a/b/jpeg-quality-50.jpg")), StartsWith("\xFF\xD8"));
 }
 
+TEST_F(LabCommand, MotionHasARowForEachCombination) {
+  write_scene(path("clip.y4m"), {.geometry = {99, 67, ChromaFormat::k422, 10}, .pan = {5, 0}}, 3);
+  const Outcome outcome = run("zoe lab motion - --me diamond,full --range 0,8 --range 8,2 --block 4,64 < clip.y4m");
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, StartsWith("Used 3 frames of 99x67, luma only, 10 bits a sample."));
+  const std::string csv = read_file(path("zoe-motion/results.csv"));
+  EXPECT_THAT(csv, StartsWith("me,range,block,psnr_y,residual_entropy,vector_entropy,bits_per_sample,"
+                              "points_per_block,seconds,found_best,predicted_frames\ndiamond,0,4,"));
+  EXPECT_EQ(std::ranges::count(csv, '\n'), 1 + 2 * 3 * 2);
+  const auto psnr_of = [&](const std::string& row) { return std::stod(csv.substr(csv.find(row) + row.size())); };
+  EXPECT_GT(psnr_of("full,8,64,"), psnr_of("full,2,64,") + 3);
+  EXPECT_THAT(run("zoe lab motion clip.y4m --show-block 98,66 --show-frame 9").out, HasSubstr("There is no frame 9"));
+  EXPECT_THAT(read_file(path("zoe-motion/report.html")),
+              AllOf(HasSubstr("of frame 2"), HasSubstr("16x16 block at 96, 64")));
+}
+
 TEST_F(LabCommand, PacksAndUnpacksThroughPipes) {
   const Outcome outcome =
       run("seq 1000 > in && zoe lab pack --method lzw - -o - < in | zoe lab unpack - -o - | cmp - in");
@@ -92,6 +108,11 @@ TEST_F(LabCommand, RefusesWhatMakesNoSense) {
   expect_refusal("zoe lab explain --method zip text", 2, "choose one of fixed, shift");
   expect_refusal("zoe lab pack --method lzw clip.y4m -o clip.y4m", 2, "overwrite the input");
   expect_refusal("zoe lab lossless clip.y4m --qp 30", 2, "only applies to --coefficients");
+  expect_refusal("zoe lab motion clip.y4m", 1, "two frames or more");
+  expect_refusal("zoe lab motion clip.y4m --me full,best", 2, "choose from full, three-step");
+  expect_refusal("zoe lab motion clip.y4m --block 12", 2, "choose from 4, 8, 16, 32, 64");
+  expect_refusal("zoe lab motion clip.y4m --range 257", 2, "from 0 to 256");
+  expect_refusal("zoe lab motion clip.y4m --show-block 64,0", 2, "outside the picture");
   expect_refusal("zoe lab lossy clip.y4m -o -", 2, "name a folder");
   expect_refusal("zoe lab lossy clip.y4m -o clip.y4m", 1, "choose another folder");
 }

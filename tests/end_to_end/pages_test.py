@@ -1,5 +1,6 @@
 """Uses the report and the inspector in headless Chromium, as a reader would."""
 
+import itertools
 import json
 import os
 import shutil
@@ -120,6 +121,56 @@ class Pages(Workspace):
         plots = self.find_all("svg[aria-label^='PSNR:']")
         shown = [plot.get_attribute("aria-label") for plot in plots if plot.is_displayed()]
         self.assertEqual(shown, [f"PSNR: {CLIP}, gop=IBBP range=2, QP 26"])
+
+    def test_no_legend_entry_touches_another_or_leaves_its_plot(self) -> None:
+        self.open("report.html")
+        for plot in self.find_all("svg[aria-label^=Rate], svg[aria-label$='search range']"):
+            boxes = [entry.rect for entry in plot.find_elements(By.CSS_SELECTOR, ".legend")]
+            self.assertGreater(len(boxes), 1)
+            for first, second in itertools.combinations(boxes, 2):
+                self.assertTrue(first["x"] + first["width"] < second["x"] or first["y"] + first["height"] < second["y"])
+            self.assertLess(boxes[-1]["x"] + boxes[-1]["width"], plot.rect["x"] + plot.rect["width"])
+
+    def test_colour_stands_for_the_gop_and_dashes_for_the_range(self) -> None:
+        self.open("report.html")
+        curves = self.find_all("svg[aria-label^=Rate] polyline")
+        colours, dashes = ([curve.get_attribute(name) for curve in curves] for name in ("stroke", "stroke-dasharray"))
+        self.assertEqual([colours.index(colour) for colour in colours], [0, 0, 2, 2])
+        self.assertEqual([dashes.index(dash) for dash in dashes], [0, 1, 0, 1])
+
+    def test_the_divider_moves_between_any_two_pictures(self) -> None:
+        self.open("report.html")
+        left, right = map(Select, self.find_all(".wipe select"))
+        stage, slider = self.find(".wipe .stage"), self.find(".wipe input")
+        right.select_by_visible_text("gop=IBBP range=2")
+        self.assertRegex(self.find_all(".wipe .note")[1].text, r"^QP \d+: [\d.]+ kbit/s \([+-]\d\.\d%\)")
+        slider.send_keys(Keys.END)
+        sights = []
+        for name in "gop=I range=2", "the source":
+            left.select_by_visible_text(name)
+            sights.append(stage.screenshot_as_png)
+        self.assertNotEqual(*sights)
+        pictures = self.find_all(".wipe img")
+        self.assertEqual([picture.get_attribute("alt") for picture in pictures], ["the source", "gop=IBBP range=2"])
+        self.assertEqual(pictures[1].value_of_css_property("clip-path"), "inset(0px 0px 0px 100%)")
+        self.hover(stage)
+        ActionChains(self.browser, duration=0).click_and_hold(stage).move_by_offset(-160, 0).release().perform()
+        self.assertEqual(slider.get_attribute("value"), "25")
+        self.assertEqual(pictures[1].value_of_css_property("clip-path"), "inset(0px 0px 0px 25%)")
+
+    def test_the_motion_report_shows_the_chosen_search_and_each_path(self) -> None:
+        self.zoe("lab", "motion", CLIP, "--me", "full,diamond", "--range", "2,8", "-o", "motion")
+        self.open("motion/report.html")
+        self.assertEqual(self.find("h1").text, f"Motion searches on {CLIP}")
+        Select(self.find(".chooser select")).select_by_visible_text("diamond, range 2, block 16")
+        drawings = [drawing for drawing in self.find_all(".chooser svg") if drawing.is_displayed()]
+        self.assertEqual([drawing.get_attribute("aria-label") for drawing in drawings[:2]],
+                         ["Vectors: diamond, range 2, block 16", "Residual: diamond, range 2, block 16"])
+        arrows = [arrow.get_attribute("d") or "" for arrow in drawings[0].find_elements(By.TAG_NAME, "path")]
+        self.assertEqual("".join(arrows).count("M"), 8 * 6)
+        ends = drawings[2].find_elements(By.CSS_SELECTOR, "[data-tooltip]")
+        self.assertRegex(self.hover(ends[0]), r"^full\nvector .* 289 points$")
+        self.assertRegex(self.hover(ends[1]), r"^diamond\nvector ")
 
     def test_the_single_run_page_shows_frames_and_references(self) -> None:
         self.open("single.html")

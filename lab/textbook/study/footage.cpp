@@ -21,13 +21,16 @@ std::string Footage::description() const {
       shape.bits == format.geometry.bit_depth ? "" : fmt::format(" (rounded from {})", format.geometry.bit_depth));
 }
 
+std::string clip_name(const std::string& path) {
+  return path == "-" ? "standard input" : std::filesystem::path(path).filename().string();
+}
+
 Footage read_footage(VideoReader& reader, const std::string& path, std::optional<int64_t> frames,
                      size_t sample_budget) {
   const Geometry& geometry = reader.format().geometry;
   const size_t area = static_cast<size_t>(geometry.width) * geometry.height;
   const int64_t wanted = frames.value_or(std::max<size_t>(2, sample_budget / area));
-  Footage footage{path == "-" ? "standard input" : std::filesystem::path(path).filename().string(), reader.format(),
-                  LumaClip({geometry.width, geometry.height, 0, geometry.bit_depth})};
+  Footage footage{clip_name(path), reader.format(), LumaClip({geometry.width, geometry.height, 0, geometry.bit_depth})};
   Picture picture(geometry);
   while (footage.luma.shape().frames < wanted && reader.read(picture)) {
     if (footage.luma.shape().samples() + area > kMostStudySamples) {

@@ -18,6 +18,9 @@ struct Footage {
   std::string description() const;
 };
 
+/// What a report calls the clip at this path.
+std::string clip_name(const std::string& path);
+
 /// Reads `frames` frames or, by default, as many as hold `sample_budget` luma samples, but two at least.
 Footage read_footage(VideoReader& reader, const std::string& path, std::optional<int64_t> frames, size_t sample_budget);
 
