@@ -1,0 +1,36 @@
+# The binding, and the copy of libzoe that lies beside it in the package. setup.py runs this.
+cmake_minimum_required(VERSION 3.22)
+project(zoetrope_python LANGUAGES CXX)
+
+set(CMAKE_BUILD_TYPE Release)
+set(ZOE_LIBRARY "" CACHE FILEPATH "A libzoe of this version to use, instead of building one")
+if(ZOE_LIBRARY)
+  add_library(libzoe SHARED IMPORTED)
+  set_target_properties(libzoe PROPERTIES IMPORTED_LOCATION ${ZOE_LIBRARY})
+  target_include_directories(libzoe INTERFACE ${PROJECT_SOURCE_DIR}/../include)
+else()
+  set(ZOE_LIBRARY_ONLY ON CACHE BOOL "")
+  set(ZOE_TESTS OFF CACHE BOOL "")
+  add_subdirectory(.. codec EXCLUDE_FROM_ALL)
+endif()
+
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+pybind11_add_module(_native NO_EXTRAS native/module.cpp)
+target_compile_features(_native PRIVATE cxx_std_20)
+# The binding only passes calls on, and compiles in half the time like this.
+target_compile_options(_native PRIVATE -O1 -Wall -Wextra)
+target_link_libraries(_native PRIVATE libzoe)
+
+if(APPLE)
+  set_target_properties(_native PROPERTIES INSTALL_RPATH @loader_path)
+  set(library_name libzoe.1.dylib)
+else()
+  set_target_properties(_native PROPERTIES INSTALL_RPATH $ORIGIN)
+  # Unlike a RUNPATH, an RPATH goes before LD_LIBRARY_PATH, which may hold an older libzoe.
+  target_link_options(_native PRIVATE LINKER:--disable-new-dtags)
+  set(library_name libzoe.so.1)
+endif()
+install(TARGETS _native DESTINATION .)
+install(FILES $<TARGET_FILE:libzoe> DESTINATION . RENAME ${library_name})
+install(FILES ../LICENSE DESTINATION .)
