@@ -20,6 +20,7 @@ namespace {
 struct DecodeRequest {
   std::string input_path;
   std::string output_path;
+  std::string pipe_format;
   std::optional<int64_t> frames;
   DecoderSettings settings;
   bool verify = false;
@@ -29,18 +30,26 @@ struct DecodeRequest {
 
 void check_output(const DecodeRequest& request) {
   if (request.verify && !request.output_path.empty()) throw UsageError("--verify writes nothing; leave out --output");
+  if (request.verify && !request.pipe_format.empty()) throw UsageError("--verify writes nothing; leave out --format");
   if (request.verify) return;
   if (request.output_path.empty()) throw UsageError("--output OUT is missing; give it, or --verify to write nothing");
-  check_video_output(request.output_path);
+  check_video_output(request.output_path, request.pipe_format);
   check_distinct_files(std::array{request.input_path}, std::array{request.output_path});
 }
 
 std::unique_ptr<VideoWriter> create_output(const DecodeRequest& request, const StreamDecoder& decoder) {
   const InputOptions range{.seek = request.settings.first_frame, .frames = request.frames};
-  const Carryover carryover = carry_over(&decoder.timeline(), range, request.copy_audio, request.output_path);
-  auto output = create_video(request.output_path, decoder.format(), carryover);
-  mention_lost_metadata(request.output_path, decoder.format());
+  const std::string& path = request.output_path;
+  const Carryover carryover = carry_over(&decoder.timeline(), range, request.copy_audio, path, request.pipe_format);
+  auto output = request.pipe_format.empty() ? create_video(path, decoder.format(), carryover)
+                                            : create_video_as(request.pipe_format, path, decoder.format(), carryover);
+  mention_lost_metadata(path, decoder.format(), request.pipe_format);
   return output;
+}
+
+std::string parse_pipe_format(const std::string& name) {
+  if (std::ranges::count(kPipeFormats, name) > 0) return name;
+  throw UsageError(fmt::format("'{}' is unknown; use y4m, yuv, nut or mkv", name));
 }
 
 std::string frame_line(const DecodedFrame& frame) {
@@ -93,10 +102,14 @@ Command decode_command() {
                    "Raw planar video for .yuv; lossless FFV1 with the input's audio for .mkv, .mov or .nut; pictures "
                    "for a pattern such as frame%04d.png; otherwise Y4M. - is standard output.",
                    store(request->output_path)},
+                  {"--format", "y4m|yuv|nut|mkv",
+                   "Write uncompressed video in this form, whatever the output's name. nut and mkv have the input's "
+                   "audio too, and suit a pipe to a player.",
+                   [request](const std::string& name) { request->pipe_format = parse_pipe_format(name); }},
                   {"--verify", "", "Decode and check the stream, picture hashes included, and write nothing.",
                    store(request->verify)},
                   frames_option(request->frames)},
-      .examples = {{"zoe decode clip.zoe -o - | ffplay -", "Watch a stream."},
+      .examples = {{"zoe decode holiday.mkv -o - --format nut | mpv -", "Hand the picture and the sound to a player."},
                    {"zoe decode holiday.mkv -o playable.mkv",
                     "Make a file that ordinary players open, with its audio."},
                    {"zoe decode clip.zoe --seek 100 --frames 1 -o still.png", "Save one frame."},

@@ -12,10 +12,14 @@
 namespace zoe::cli {
 namespace {
 
+bool is_container(const std::string& path, std::string_view pipe_format) {
+  return pipe_format.empty() ? names_container(path) : pipe_format == "nut" || pipe_format == "mkv";
+}
+
 /// Of what a container cannot hold, its writer tells.
-void mention_lost_tracks(const Timeline& source, bool copy_audio, const std::string& path) {
+void mention_lost_tracks(const Timeline& source, bool copy_audio, bool has_tracks) {
   const bool wants_audio = copy_audio && source.has_audio;
-  if (!names_container(path)) {
+  if (!has_tracks) {
     if (wants_audio) say_note("the audio is left out; an output named .mkv, .mov or .nut would keep it");
     if (source.extras.empty()) return;
     say_note(fmt::format("left out: the {}, which an output named .mkv would keep", listed(source.extras)));
@@ -32,11 +36,11 @@ void mention_lost_tracks(const Timeline& source, bool copy_audio, const std::str
 
 }  // namespace
 
-void check_video_output(const std::string& path) {
+void check_video_output(const std::string& path, std::string_view pipe_format) {
   if (path == "-" && isatty(STDOUT_FILENO) != 0) {
     throw UsageError("standard output is a terminal; redirect it, or name a file");
   }
-  container_for(path);
+  if (pipe_format.empty()) container_for(path);
 }
 
 Option no_audio_option(bool& copy_audio) {
@@ -44,19 +48,26 @@ Option no_audio_option(bool& copy_audio) {
           [&copy_audio](const std::string&) { copy_audio = false; }};
 }
 
-Carryover carry_over(const Timeline* timeline, const InputOptions& range, bool copy_audio, const std::string& path) {
-  if (timeline != nullptr) mention_lost_tracks(*timeline, copy_audio, path);
+Carryover carry_over(const Timeline* timeline, const InputOptions& range, bool copy_audio, const std::string& path,
+                     std::string_view pipe_format) {
+  if (timeline != nullptr) mention_lost_tracks(*timeline, copy_audio, is_container(path, pipe_format));
   return {timeline, range.seek, range.frames, copy_audio, [](const std::string& line) { say_note(line); }};
 }
 
-void mention_lost_metadata(const std::string& path, const VideoFormat& format) {
-  const std::string extension = extension_of(path);
+void mention_lost_metadata(const std::string& path, const VideoFormat& format, std::string_view pipe_format) {
+  const std::string extension = pipe_format.empty() ? extension_of(path) : fmt::format(".{}", pipe_format);
   if (extension == ".mkv") return;
   std::vector<std::string> lost;
-  if (format.range == ColourRange::kFull && names_container(path)) lost.emplace_back("the mark of full range");
+  if (format.range == ColourRange::kFull && is_container(path, pipe_format))
+    lost.emplace_back("the mark of full range");
   if (format.colour != ColourDescription{} && extension == ".nut") lost.emplace_back("the colour description");
   if (format.mastering_display || format.content_light) lost.emplace_back("the HDR light levels");
   if (lost.empty()) return;
+  if (!pipe_format.empty()) {
+    say_note(
+        fmt::format("--format {} has no place for {}; --format mkv would lose nothing", pipe_format, listed(lost)));
+    return;
+  }
   say_note(fmt::format("'{}' has no place for {}; an output named .mkv would lose nothing", path, listed(lost)));
 }
 

@@ -8,12 +8,21 @@
 #include "media/interrupt.h"
 
 namespace zoe {
+namespace {
+
+DecoderSettings starting_at(const std::optional<StreamLeap>& leap, DecoderSettings settings) {
+  if (leap) settings.start = StreamEntry{leap->key};
+  return settings;
+}
+
+}  // namespace
 
 StreamDecoder::StreamDecoder(std::unique_ptr<StreamInput> input, const DecoderSettings& settings)
     : input_(std::move(input)),
+      leap_(leap_towards(*input_, settings.first_frame)),
       timeline_(input_->timeline()),
-      timer_(timeline_.frames, settings.limits),
-      decoder_(settings),
+      timer_(timeline_.frames, settings.limits, leap_),
+      decoder_(starting_at(leap_, settings)),
       first_(decode()) {
   if (interrupted() && !first_) throw Error("interrupted before the first frame; nothing was written");
   if (const std::vector<std::string> faults = first_ ? std::vector<std::string>{} : take_faults(); !faults.empty())

@@ -35,6 +35,7 @@ class StreamDecoder {
   void read_until_timed(int64_t frame);
 
   std::unique_ptr<StreamInput> input_;
+  std::optional<StreamLeap> leap_;
   Timeline timeline_;
   StreamTimer timer_;
   int64_t given_up_until_ = -1;

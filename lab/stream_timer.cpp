@@ -62,6 +62,7 @@ void StreamTimer::time_group(const Group& group, size_t packets, int64_t next_fr
     stamps.push_back(*time);
   }
   if (stamps.empty()) return;
+  if (leap_ && times_.size() == 0) times_.add(leap_->first_time);
   const double own = stamps.front();
   const auto leading = static_cast<size_t>(group.anchor - group.first_frame);
   const auto add = [&](size_t index) {

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "decoder/stream_reader.h"
+#include "lab/stream_leap.h"
 #include "media/times/frame_times.h"
 
 namespace zoe {
@@ -16,8 +17,11 @@ namespace zoe {
 /// frames are numbered as the decoder numbers them, so the times still fit after packets are lost.
 class StreamTimer {
  public:
-  /// Fills `times`, which must outlive the timer.
-  StreamTimer(FrameTimes& times, const StreamLimits& limits) : times_(times), reader_(limits) {}
+  /// Fills `times`, which must outlive the timer. Frames that a leap has passed share the time before it evenly.
+  StreamTimer(FrameTimes& times, const StreamLimits& limits, const std::optional<StreamLeap>& leap)
+      : times_(times),
+        reader_(limits, false, leap ? std::optional(StreamEntry{leap->key}) : std::nullopt),
+        leap_(leap) {}
 
   void add(std::span<const uint8_t> packet, std::optional<double> time);
   void finish(std::optional<double> end_time);
@@ -44,6 +48,7 @@ class StreamTimer {
 
   FrameTimes& times_;
   StreamReader reader_;
+  std::optional<StreamLeap> leap_;
   int64_t bytes_ = 0;
   std::deque<Packet> packets_;  ///< From the open group's first.
   std::optional<Group> group_;

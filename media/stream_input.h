@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "common/stream/key_index.h"
 #include "media/input_file.h"
 #include "media/timeline.h"
 
@@ -33,6 +34,15 @@ class StreamInput {
   virtual std::optional<double> packet_time() const { return std::nullopt; }
   /// Of a container that states it: when the video ends. Known once read() has reached the end.
   virtual std::optional<double> end_time() const { return std::nullopt; }
+
+  /// Whether the calls below can be used, which they cannot on a pipe. Ask before reading.
+  virtual bool can_leap() const = 0;
+  /// Of a bare stream with an index: makes read() go on from the key frame that it lists for this frame.
+  virtual std::optional<KeyPlace> leap_to_frame(int64_t /*display_index*/) { return std::nullopt; }
+  /// Of a container: makes read() go on from the nearest key packet on one side of a time, as far as it can tell.
+  virtual bool leap_to_time(double /*seconds*/, TimeSide /*side*/) { return false; }
+  /// Goes back to the start, which ends the life of any earlier timeline.
+  virtual void rewind() = 0;
 };
 
 /// Reads a file that is nothing but the stream.

@@ -14,6 +14,8 @@ namespace ffmpeg {
 class Demuxer;
 }
 
+enum class TimeSide : uint8_t { kBefore, kAfter };
+
 /// What a container says beside the pictures. Empty for other files.
 struct Timeline {
   const ffmpeg::Demuxer* container = nullptr;  ///< Lives as long as the timeline's reader.

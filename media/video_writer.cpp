@@ -41,7 +41,14 @@ std::unique_ptr<VideoWriter> create_video(const std::string& path, const VideoFo
                                           const Carryover& carryover) {
   if (names_container(path)) return ffmpeg::create_ffv1(path, format, carryover);
   if (extension_of(path) == ".png") return ffmpeg::create_png_files(path, format, carryover.first_frame);
-  if (extension_of(path) == ".yuv") return std::make_unique<PlanarWriter>(path, "", "");
+  return create_video_as(extension_of(path) == ".yuv" ? "yuv" : "y4m", path, format);
+}
+
+std::unique_ptr<VideoWriter> create_video_as(std::string_view pipe_format, const std::string& path,
+                                             const VideoFormat& format, const Carryover& carryover) {
+  if (pipe_format == "nut") return ffmpeg::create_uncompressed({path, "nut"}, format, carryover);
+  if (pipe_format == "mkv") return ffmpeg::create_uncompressed({path, "matroska"}, format, carryover);
+  if (pipe_format == "yuv") return std::make_unique<PlanarWriter>(path, "", "");
   return std::make_unique<PlanarWriter>(path, y4m_header(format), "FRAME\n");
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "common/picture.h"
 #include "media/timeline.h"
@@ -26,5 +28,12 @@ class VideoWriter {
 /// otherwise Y4M. "-" is standard output.
 std::unique_ptr<VideoWriter> create_video(const std::string& path, const VideoFormat& format,
                                           const Carryover& carryover = {});
+
+/// The forms of uncompressed video that a pipe can carry, by their files' extensions.
+inline constexpr std::array<std::string_view, 4> kPipeFormats{"y4m", "yuv", "nut", "mkv"};
+
+/// Writes one of those, whatever the name.
+std::unique_ptr<VideoWriter> create_video_as(std::string_view pipe_format, const std::string& path,
+                                             const VideoFormat& format, const Carryover& carryover = {});
 
 }  // namespace zoe

@@ -22,15 +22,15 @@ AVRational time_base_for(Rational frame_rate) {
 
 }  // namespace
 
-ContainerWriter::ContainerWriter(const std::string& path, const AVCodecParameters& codec, const VideoFormat& format,
-                                 const Carryover& carryover)
+ContainerWriter::ContainerWriter(const ContainerTarget& target, const AVCodecParameters& codec,
+                                 const VideoFormat& format, const Carryover& carryover)
     : carryover_(carryover),
       source_(carryover.timeline != nullptr ? carryover.timeline->container : nullptr),
       even_times_(1 / format.frame_rate.value()),
       stamper_(carryover.timeline != nullptr && carryover.timeline->frames.size() > 0 ? carryover.timeline->frames
                                                                                       : even_times_,
                carryover.first_frame),
-      muxer_(path),
+      muxer_(target),
       video_(muxer_.add_track(codec, time_base_for(format.frame_rate))) {
   write_metadata(format, video_);
   if (source_ == nullptr) return;
@@ -71,7 +71,17 @@ void ContainerWriter::write(std::span<const uint8_t> frame, int64_t display_inde
 void ContainerWriter::finish() {
   if (!origin_) start();
   const bool is_cut = carryover_.frames || interrupted();
-  const double end = is_cut ? stamper_.end() - origin_.value() : kNever;
+  finish_at(is_cut ? stamper_.end() - origin_.value() : kNever);
+}
+
+double ContainerWriter::break_off() {
+  if (!origin_) start();
+  const double end = stamper_.end() - origin_.value();
+  finish_at(end);
+  return end;
+}
+
+void ContainerWriter::finish_at(double end) {
   if (side_tracks_) side_tracks_->write_before(end, end);
   muxer_.finish();
 }

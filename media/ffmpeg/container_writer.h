@@ -15,16 +15,19 @@ namespace zoe::ffmpeg {
 class ContainerWriter {
  public:
   /// `codec` says how the video is coded, and `format` all else about it.
-  ContainerWriter(const std::string& path, const AVCodecParameters& codec, const VideoFormat& format,
+  ContainerWriter(const ContainerTarget& target, const AVCodecParameters& codec, const VideoFormat& format,
                   const Carryover& carryover);
 
   /// Takes the packets in coding order.
   void write(std::span<const uint8_t> frame, int64_t display_index, bool is_key);
   void finish();
+  /// Finishes with all tracks cut where the video has got to, and returns how long the output is.
+  double break_off();
 
  private:
   /// The output's timeline is known once the source has given its first frame.
   void start();
+  void finish_at(double end);
   /// Of the range that is asked for, on the source's clock; infinite if there is none, or it cannot be told yet.
   double foreseen_end() const;
 

@@ -96,6 +96,12 @@ bool Demuxer::holds_images() const {
 
 std::string Demuxer::path_to_reopen() const { return file_ && file_->size() ? file_->path() : ""; }
 
+std::unique_ptr<Demuxer> Demuxer::open_again() const {
+  auto other = std::make_unique<Demuxer>(InputFile(path_to_reopen()), context_->iformat);
+  other->select_video(video_->index);
+  return other;
+}
+
 bool Demuxer::has_track(AVMediaType type) const {
   return std::ranges::any_of(streams(), [&](const AVStream* track) { return track->codecpar->codec_type == type; });
 }
@@ -110,16 +116,31 @@ AVStream& Demuxer::select_video(std::optional<int> index) {
     throw Error(fmt::format("{} has no video track; name a video", name_));
   }
   video_ = streams()[*index];
-  // MOV and AVI count their times up from an index, so these cannot jump.
-  if (has_times() && !is_format("mov") && !is_format("avi")) {
-    const auto next_stamp = [this]() -> std::optional<SourceStamp> {
-      Owned<AVPacket> packet = read_stored();
-      return packet ? std::optional(stamp_of(*ahead_.emplace_back(std::move(packet)))) : std::nullopt;
-    };
-    splicer_.emplace(next_stamp, has_free_clock());
-  }
+  start_splicer();
   read_only({*index});
   return *video_;
+}
+
+void Demuxer::start_splicer() {
+  // MOV and AVI count their times up from an index, so these cannot jump.
+  if (!has_times() || is_format("mov") || is_format("avi")) return;
+  const auto next_stamp = [this]() -> std::optional<SourceStamp> {
+    Owned<AVPacket> packet = read_stored();
+    return packet ? std::optional(stamp_of(*ahead_.emplace_back(std::move(packet)))) : std::nullopt;
+  };
+  ahead_.clear();
+  splicer_.emplace(next_stamp, has_free_clock());
+}
+
+bool Demuxer::resume_near(double seconds, TimeSide side) {
+  constexpr double kMostTicks = 1e18;
+  const int64_t stamp = std::llround(std::clamp(seconds / av_q2d(video_->time_base), -kMostTicks, kMostTicks));
+  const int result =
+      lib().av_seek_frame(context_.get(), video_->index, stamp, side == TimeSide::kBefore ? AVSEEK_FLAG_BACKWARD : 0);
+  if (bridge_) bridge_->rethrow_failure();
+  start_splicer();
+  has_resumed_ = true;
+  return result >= 0;
 }
 
 bool Demuxer::is_of_another_programme(const AVStream& track) const {

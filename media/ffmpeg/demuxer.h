@@ -1,12 +1,14 @@
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <optional>
 #include <set>
 #include <span>
 #include <string>
 
 #include "media/ffmpeg/file_bridge.h"
+#include "media/timeline.h"
 #include "media/times/splicer.h"
 
 namespace zoe::ffmpeg {
@@ -33,6 +35,8 @@ class Demuxer {
   std::optional<double> fraction_read() const { return file_ ? file_->fraction_read() : std::nullopt; }
   /// Empty if the input cannot be read a second time.
   std::string path_to_reopen() const;
+  /// Another reader of such an input, at its start and with the same video selected.
+  std::unique_ptr<Demuxer> open_again() const;
 
   /// By the first of FFmpeg's names for it.
   bool is_format(std::string_view name) const;
@@ -64,11 +68,17 @@ class Demuxer {
   bool follows_join() const { return follows_join_; }
   int joins() const { return splicer_ ? splicer_->joins() : 0; }
 
+  /// Makes read() go on from the video's nearest key packet on one side of a time on the file's own clock. After a
+  /// failure, it may go on from anywhere.
+  bool resume_near(double seconds, TimeSide side);
+  bool has_resumed() const { return has_resumed_; }
+
   /// The first sign of damage met so far, as a line for the user; empty if none.
   const std::string& fault() const { return fault_; }
 
  private:
   void open(const std::string& path, const AVInputFormat* format, std::optional<double> survey_seconds = {});
+  void start_splicer();
   void choose_discard(AVStream& track) const;
   /// In the file's order, with the file's times. Null at the end.
   Owned<AVPacket> read_stored();
@@ -88,6 +98,7 @@ class Demuxer {
   bool video_lacks_pts_ = false;
   Owned<AVPacket> packet_;
   bool follows_join_ = false;
+  bool has_resumed_ = false;
   std::string fault_;
 };
 

@@ -46,7 +46,7 @@ FileBridge::FileBridge(InputFile& file) : input_(&file) {
 FileBridge::FileBridge(OutputFile& file) : output_(&file) {
   const auto write = [](void* bridge, auto* bytes, int size) {  // The bytes are const from FFmpeg 7 on.
     return guarded(bridge, [&](FileBridge& self) {
-      self.output_->write(std::span<const uint8_t>(bytes, size));
+      if (!self.discards_writes_) self.output_->write(std::span<const uint8_t>(bytes, size));
       return size;
     });
   };

@@ -19,6 +19,7 @@ class FileBridge {
   ~FileBridge() = default;
 
   AVIOContext* io() const { return io_.get(); }
+  void discard_writes(bool discards) { discards_writes_ = discards; }
 
   /// An exception cannot pass through libavformat. This throws any that the file raised meanwhile.
   void rethrow_failure() const;
@@ -30,6 +31,7 @@ class FileBridge {
   InputFile* input_ = nullptr;
   OutputFile* output_ = nullptr;
   Owned<AVIOContext> io_;
+  bool discards_writes_ = false;
   std::exception_ptr failure_;
 };
 

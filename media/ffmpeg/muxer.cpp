@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "common/error.h"
-#include "media/containers.h"
 
 namespace zoe::ffmpeg {
 namespace {
@@ -16,7 +15,8 @@ namespace {
 AVStream& new_track(AVFormatContext& context, const AVCodecParameters& codec, AVRational time_base) {
   AVStream& track = *allocated(lib().avformat_new_stream(&context, nullptr));
   if (lib().avcodec_parameters_copy(track.codecpar, &codec) < 0) throw std::bad_alloc();
-  if (codec.codec_id != AV_CODEC_ID_NONE) track.codecpar->codec_tag = 0;  // Each container has its own.
+  // Each container has its own tags, but for these two nothing else tells what the packets hold.
+  if (codec.codec_id != AV_CODEC_ID_NONE && codec.codec_id != AV_CODEC_ID_RAWVIDEO) track.codecpar->codec_tag = 0;
   track.time_base = time_base;
   return track;
 }
@@ -31,7 +31,7 @@ int64_t unwritten_delay(const AVCodecParameters& codec) {
 
 }  // namespace
 
-Muxer::Muxer(const std::string& path) : path_(path), file_(path), context_(new_context()) {
+Muxer::Muxer(ContainerTarget target) : target_(std::move(target)), file_(target_.path), context_(new_context()) {
   context_->pb = bridge_.io();
   context_->flush_packets = 1;
   lib().av_opt_set(context_->priv_data, "cluster_time_limit", "1000", 0);  // What Matroska loses to a kill, in ms.
@@ -39,7 +39,7 @@ Muxer::Muxer(const std::string& path) : path_(path), file_(path), context_(new_c
 
 Owned<AVFormatContext> Muxer::new_context() const {
   AVFormatContext* context = nullptr;
-  check(lib().avformat_alloc_output_context2(&context, nullptr, container_for(path_), nullptr));
+  check(lib().avformat_alloc_output_context2(&context, nullptr, target_.kind, nullptr));
   context->flags |= AVFMT_FLAG_BITEXACT;  // No random identifiers: equal input gives an equal file.
   return own(context);
 }
@@ -58,13 +58,17 @@ bool Muxer::holds(const AVCodecParameters& codec) const {
 }
 
 AVStream& Muxer::add_track(const AVCodecParameters& codec, AVRational time_base) {
+  // The tags of 10-bit raw video are FFmpeg's own.
+  if (codec.codec_id == AV_CODEC_ID_RAWVIDEO) context_->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;
   last_decode_times_.push_back(std::numeric_limits<int64_t>::min());
   return new_track(*context_, codec, time_base);
 }
 
 void Muxer::start() {
   take_logged_error();
+  bridge_.discard_writes(target_.continues_at.has_value());
   check(lib().avformat_write_header(context_.get(), nullptr));
+  bridge_.discard_writes(false);
 }
 
 void Muxer::write(AVPacket& packet, const AVStream& track, const PacketTimes& times) {
@@ -81,7 +85,7 @@ bool Muxer::write_unless_damaged(AVPacket& packet, const AVStream& track, const 
 int Muxer::send(AVPacket& packet, const AVStream& track, const PacketTimes& times) {
   const int64_t delay = is_matroska() ? unwritten_delay(*track.codecpar) : 0;
   const auto ticks_of = [&](double seconds) -> int64_t {
-    return std::llround(seconds / av_q2d(track.time_base)) + delay;
+    return std::llround((seconds + target_.continues_at.value_or(0)) / av_q2d(track.time_base)) + delay;
   };
   // Matroska's milliseconds can be longer than a packet, so it lets times repeat. The others' ticks are far shorter.
   const int step = is_matroska() ? 0 : 1;
@@ -111,7 +115,7 @@ void Muxer::check(int result) const {
   bridge_.rethrow_failure();
   if (result >= 0) return;
   const std::string logged = take_logged_error();
-  throw Error(fmt::format("cannot write '{}': {}; use another kind of output", path_,
+  throw Error(fmt::format("cannot write '{}': {}; use another kind of output", path(),
                           logged.empty() ? error_text(result) : logged));
 }
 

@@ -3,17 +3,18 @@
 #include <string>
 #include <vector>
 
+#include "media/containers.h"
 #include "media/ffmpeg/file_bridge.h"
 #include "media/times/video_stamper.h"
 
 namespace zoe::ffmpeg {
 
-/// Writes packets into the container that a name asks for, in the order and with the times that they are given.
+/// Writes packets into a container, in the order and with the times that they are given.
 class Muxer {
  public:
-  explicit Muxer(const std::string& path);
+  explicit Muxer(ContainerTarget target);
 
-  const std::string& path() const { return path_; }
+  const std::string& path() const { return target_.path; }
   bool is_matroska() const { return is_kind("matroska"); }
   bool is_mov() const { return is_kind("mov"); }
   bool is_nut() const { return is_kind("nut"); }
@@ -36,7 +37,7 @@ class Muxer {
   int send(AVPacket& packet, const AVStream& track, const PacketTimes& times);
   void check(int result) const;
 
-  std::string path_;
+  ContainerTarget target_;
   OutputFile file_;
   FileBridge bridge_{file_};
   Owned<AVFormatContext> context_;

@@ -28,28 +28,32 @@ Timeline timeline_of(const Demuxer& demuxer) {
 
 class MuxedStreamInput : public StreamInput {
  public:
-  MuxedStreamInput(std::unique_ptr<Demuxer> demuxer, const AVStream& video)
-      : demuxer_(std::move(demuxer)), video_(video) {}
+  /// Its video must be selected.
+  explicit MuxedStreamInput(std::unique_ptr<Demuxer> demuxer) : demuxer_(std::move(demuxer)) {}
 
   std::string name() const override { return demuxer_->name(); }
   std::optional<double> fraction_read() const override { return demuxer_->fraction_read(); }
   Timeline timeline() const override { return timeline_of(*demuxer_); }
   std::optional<double> packet_time() const override { return time_; }
+  bool can_leap() const override { return !demuxer_->path_to_reopen().empty(); }
+  bool leap_to_time(double seconds, TimeSide side) override { return demuxer_->resume_near(seconds, side); }
+  void rewind() override { demuxer_ = demuxer_->open_again(); }
 
   /// Damage needs no report here, since the stream's own checksums and end marker show it.
   std::span<const uint8_t> read() override {
     const AVPacket* packet = demuxer_->read();
     if (packet == nullptr) return {};
-    time_ = time_of(*packet, video_);
+    time_ = time_of(*packet, demuxer_->video());
     return {packet->data, static_cast<size_t>(packet->size)};
   }
 
   /// MOV has it in its index, and Matroska in a tag.
   std::optional<double> end_time() const override {
-    if (demuxer_->is_format("mov") && video_.start_time != AV_NOPTS_VALUE && video_.duration > 0) {
-      return seconds_of(video_.start_time, video_) + seconds_of(video_.duration, video_);
+    const AVStream& video = demuxer_->video();
+    if (demuxer_->is_format("mov") && video.start_time != AV_NOPTS_VALUE && video.duration > 0) {
+      return seconds_of(video.start_time, video) + seconds_of(video.duration, video);
     }
-    const std::optional<std::string> tag = tag_of(video_.metadata, "DURATION");
+    const std::optional<std::string> tag = tag_of(video.metadata, "DURATION");
     int64_t microseconds = 0;
     if (!tag || lib().av_parse_time(&microseconds, tag->c_str(), 1) < 0) return std::nullopt;
     return static_cast<double>(microseconds) / AV_TIME_BASE;
@@ -57,7 +61,6 @@ class MuxedStreamInput : public StreamInput {
 
  private:
   std::unique_ptr<Demuxer> demuxer_;
-  const AVStream& video_;
   std::optional<double> time_;
 };
 
@@ -218,7 +221,7 @@ class CompressedReader : public VideoReader {
 
 Source open_track(std::unique_ptr<Demuxer> demuxer, const InputOptions& options) {
   AVStream& video = demuxer->select_video();
-  if (video.codecpar->codec_tag == kZoeFourcc) return std::make_unique<MuxedStreamInput>(std::move(demuxer), video);
+  if (video.codecpar->codec_tag == kZoeFourcc) return std::make_unique<MuxedStreamInput>(std::move(demuxer));
   return std::make_unique<CompressedReader>(std::move(demuxer), video, options);
 }
 
@@ -229,7 +232,7 @@ std::unique_ptr<StreamInput> open_muxed_stream(std::unique_ptr<Demuxer> demuxer)
     throw Error(fmt::format("{} is not a Zoetrope stream but holds {}; 'zoe encode' makes one from it", demuxer->name(),
                             lib().avcodec_get_name(track.codec_id)));
   }
-  return std::make_unique<MuxedStreamInput>(std::move(demuxer), video);
+  return std::make_unique<MuxedStreamInput>(std::move(demuxer));
 }
 
 }  // namespace zoe::ffmpeg

@@ -52,12 +52,20 @@ SideTracks::SideTracks(const Demuxer& source, Muxer& muxer, const Carryover& car
     if (track == &tracks.video() || is_unwanted || is_copied_otherwise(tracks, *track)) continue;
     add_track(tracks, *track, carryover);
   }
-  if (copiers_.empty()) return;
-  Demuxer& demuxer = demuxer_.emplace(InputFile(path), source.context().iformat);
-  demuxer.select_video(source.video().index);
+  if (!copiers_.empty()) open(source, carryover);
+}
+
+void SideTracks::open(const Demuxer& source, const Carryover& carryover) {
+  constexpr double kLongestSubtitle = 60;
+  const FrameTimes& frames = carryover.timeline->frames;
+  const double start = frames.time_of(carryover.first_frame) - (has_subtitles_ ? kLongestSubtitle : kTrackSpread);
+  demuxer_ = source.open_again();
+  // Only a video that was itself sought is sure to be on the file's own clock.
+  if (source.has_resumed() && start > frames.time_of(0) && !demuxer_->resume_near(start, TimeSide::kBefore))
+    demuxer_ = source.open_again();
   std::set<int> wanted;
   for (const auto& [index, copier] : copiers_) wanted.insert(index);
-  demuxer.read_only(wanted);
+  demuxer_->read_only(wanted);
 }
 
 void SideTracks::add_track(const Demuxer& source, const AVStream& track, const Carryover& carryover) {
@@ -76,7 +84,7 @@ void SideTracks::add_track(const Demuxer& source, const AVStream& track, const C
     leave_out("since it is empty");
   } else if (auto copier = (is_audio ? copy_audio_track : copy_subtitle_track)(track, muxer_, carryover)) {
     copiers_[track.index] = std::move(copier);
-    has_audio_ |= is_audio;
+    (is_audio ? has_audio_ : has_subtitles_) = true;
   } else {
     leave_out(fmt::format("since '{}' has no place for it{}", muxer_.path(), muxer_.is_matroska() ? "" : "; try .mkv"));
   }
@@ -94,7 +102,7 @@ double SideTracks::start_near(double first_frame_time) {
   origin_ = first_frame_time;
   if (!is_from_start_ || !has_audio_) return origin_;
   // Where a file has a start of its own, what lies before that is not played.
-  const double floor = demuxer_.value().has_free_clock() ? std::numeric_limits<double>::lowest() : 0;
+  const double floor = demuxer_->has_free_clock() ? std::numeric_limits<double>::lowest() : 0;
   std::vector<SourcePacket> opening;
   std::optional<double> first_sound;
   while (std::optional<SourcePacket> source = read()) {
@@ -110,7 +118,7 @@ double SideTracks::start_near(double first_frame_time) {
 }
 
 void SideTracks::place(const SourcePacket& source) {
-  if (is_broken_adts(*source.packet, *demuxer_.value().streams()[source.packet->stream_index]->codecpar)) {
+  if (is_broken_adts(*source.packet, *demuxer_->streams()[source.packet->stream_index]->codecpar)) {
     note_damage(source.time.value_or(origin_) - origin_);
     return;
   }

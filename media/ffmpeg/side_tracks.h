@@ -33,6 +33,7 @@ class SideTracks {
   };
 
   void add_track(const Demuxer& source, const AVStream& track, const Carryover& carryover);
+  void open(const Demuxer& source, const Carryover& carryover);
   std::optional<SourcePacket> read();
   void place(const SourcePacket& source);
   void note_damage(double time);
@@ -40,9 +41,10 @@ class SideTracks {
   Muxer& muxer_;
   std::function<void(const std::string&)> note_;
   bool is_from_start_;
-  std::optional<Demuxer> demuxer_;
+  std::unique_ptr<Demuxer> demuxer_;
   std::map<int, std::unique_ptr<TrackCopier>> copiers_;  ///< By the index of the source's track.
   bool has_audio_ = false;
+  bool has_subtitles_ = false;
   bool has_said_damage_ = false;
   double origin_ = 0;
   double read_until_ = -std::numeric_limits<double>::infinity();

@@ -19,7 +19,7 @@ class MuxedStreamOutput : public StreamOutput {
  public:
   MuxedStreamOutput(const std::string& path, const AVCodecParameters& codec, const VideoFormat& format,
                     const Carryover& carryover)
-      : container_(path, codec, format, carryover) {}
+      : container_({path}, codec, format, carryover) {}
 
   void write(std::span<const uint8_t> packet, const FrameInfo& frame) override {
     if (!held_.empty()) container_.write(held_, held_index_, held_is_key_);
@@ -87,12 +87,13 @@ class StillEncoder {
   int64_t frames_ = 0;
 };
 
-class Ffv1Writer : public VideoWriter {
+/// For a codec that loses nothing, and whose every frame is a key frame.
+class LosslessWriter : public PlayableWriter {
  public:
-  Ffv1Writer(const std::string& path, const VideoFormat& format, const Carryover& carryover)
+  LosslessWriter(AVCodecID codec, const ContainerTarget& target, const VideoFormat& format, const Carryover& carryover)
       : format_(format),
-        encoder_(AV_CODEC_ID_FFV1, format, pixel_format_of(format.geometry)),
-        container_(path, *encoder_.parameters(), format, carryover) {}
+        encoder_(codec, format, pixel_format_of(format.geometry)),
+        container_(target, *encoder_.parameters(), format, carryover) {}
 
   void write(const Picture& picture) override {
     const Owned<AVFrame> frame = frame_over(picture);
@@ -101,6 +102,7 @@ class Ffv1Writer : public VideoWriter {
   }
 
   void finish() override { container_.finish(); }
+  double break_off() override { return container_.break_off(); }
 
  private:
   VideoFormat format_;
@@ -173,7 +175,12 @@ std::unique_ptr<StreamOutput> create_muxed_stream(const std::string& path, const
 
 std::unique_ptr<VideoWriter> create_ffv1(const std::string& path, const VideoFormat& format,
                                          const Carryover& carryover) {
-  return std::make_unique<Ffv1Writer>(path, format, carryover);
+  return std::make_unique<LosslessWriter>(AV_CODEC_ID_FFV1, ContainerTarget{path}, format, carryover);
+}
+
+std::unique_ptr<PlayableWriter> create_uncompressed(const ContainerTarget& target, const VideoFormat& format,
+                                                    const Carryover& carryover) {
+  return std::make_unique<LosslessWriter>(AV_CODEC_ID_RAWVIDEO, target, format, carryover);
 }
 
 std::unique_ptr<VideoWriter> create_png_files(const std::string& pattern, const VideoFormat& format,
