@@ -7,9 +7,10 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 # shellcheck disable=SC2034
 {
   build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev
-    libavformat-dev libavcodec-dev libswscale-dev libpng-dev zlib1g-dev)
+    libavformat-dev libavcodec-dev libswscale-dev libpng-dev zlib1g-dev libgstreamer-plugins-base1.0-dev)
   test_packages=(libgtest-dev libgmock-dev libbenchmark-dev ffmpeg libjpeg-turbo-progs curl python3-distributed
-    chromium chromium-driver python3-selenium)
+    chromium chromium-driver python3-selenium mpv python3-gi gir1.2-gst-plugins-base-1.0
+    gstreamer1.0-plugins-base-apps gstreamer1.0-plugins-good)
   deb_packages=(dpkg-dev file)
 }
 

@@ -1,0 +1,26 @@
+# Sets zoe_plugin_folder, which is where the plugin is installed within the prefix.
+set(zoe_plugin_folder ${CMAKE_INSTALL_LIBDIR}/gstreamer-1.0 PARENT_SCOPE)
+if(NOT ZOE_GSTREAMER)
+  return()
+endif()
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GSTREAMER QUIET IMPORTED_TARGET gstreamer-base-1.0>=1.20 gstreamer-app-1.0 gstreamer-video-1.0)
+if(NOT GSTREAMER_FOUND)
+  message(STATUS "Leaving out the GStreamer plugin, which needs the headers of GStreamer 1.20 or later")
+  return()
+endif()
+pkg_get_variable(gstreamer_prefix gstreamer-1.0 prefix)
+pkg_get_variable(gstreamer_plugins gstreamer-1.0 pluginsdir)
+file(RELATIVE_PATH plugin_folder ${gstreamer_prefix} ${gstreamer_plugins})
+set(zoe_plugin_folder ${plugin_folder} PARENT_SCOPE)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(gstzoe MODULE ${sources})
+zoe_configure(gstzoe)
+zoe_join_sources(gstzoe)
+zoe_optimise_lightly(gstzoe)
+target_link_libraries(gstzoe PRIVATE libzoe PkgConfig::GSTREAMER)
+# GStreamer searches a folder and all below it, so the plugin gets one to itself.
+set_target_properties(gstzoe PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gstreamer-1.0 CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_compile_definitions(gstzoe PRIVATE ZOE_VERSION="${PROJECT_VERSION}")
