@@ -6,6 +6,8 @@ zoe_configure(zoe)
 zoe_join_sources(zoe)
 zoe_optimise_lightly(zoe)
 target_link_libraries(zoe PRIVATE zoe_lab zoe_textbook zoe_motion CLI11::CLI11 nlohmann_json::nlohmann_json)
+file(RELATIVE_PATH plugins_from_programs /${CMAKE_INSTALL_BINDIR} /${zoe_plugin_folder})
+target_compile_definitions(zoe PRIVATE ZOE_PLUGINS_FROM_PROGRAMS="${plugins_from_programs}")
 set_target_properties(zoe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # CLI11 is slow to optimise and runs once.

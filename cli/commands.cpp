@@ -19,6 +19,7 @@ Command zoe_command() {
           .subcommands = {
               encode_command(),
               decode_command(),
+              play_command(),
               info_command(),
               psnr_command(),
               compare_command(),

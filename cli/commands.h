@@ -13,6 +13,7 @@ Command zoe_command();
 
 Command encode_command();
 Command decode_command();
+Command play_command();
 Command info_command();
 Command psnr_command();
 Command compare_command();
