@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -26,6 +27,23 @@ Timeline timeline_of(const Demuxer& demuxer) {
           .spans_files = std::ranges::any_of(kListsOfFiles, [&](const char* name) { return demuxer.is_format(name); })};
 }
 
+/// Whether more follows a Matroska file's first segment. After a seek, FFmpeg does not read on into that.
+bool outlasts_first_segment(InputFile file) {
+  constexpr std::string_view kSegmentId = "\x18\x53\x80\x67";
+  constexpr size_t kLongestSize = 8;
+  const std::string_view head = file.peek(256);
+  const size_t id_at = head.find(kSegmentId);
+  if (id_at == std::string_view::npos || id_at + kSegmentId.size() + kLongestSize > head.size()) return false;
+  // The size's leading zeros count its further bytes, and a one ends them.
+  const size_t size_at = id_at + kSegmentId.size();
+  const size_t size_bytes = std::countl_zero(static_cast<uint8_t>(head[size_at])) + 1;
+  if (size_bytes > kLongestSize) return false;
+  uint64_t size = 0;
+  for (const char byte : head.substr(size_at, size_bytes)) size = size << 8 | static_cast<uint8_t>(byte);
+  size -= uint64_t{1} << 7 * size_bytes;
+  return std::cmp_less(size_at + size_bytes + size, file.size().value_or(0));
+}
+
 class MuxedStreamInput : public StreamInput {
  public:
   /// Its video must be selected.
@@ -35,9 +53,13 @@ class MuxedStreamInput : public StreamInput {
   std::optional<double> fraction_read() const override { return demuxer_->fraction_read(); }
   Timeline timeline() const override { return timeline_of(*demuxer_); }
   std::optional<double> packet_time() const override { return time_; }
-  bool can_leap() const override { return !demuxer_->path_to_reopen().empty(); }
   bool leap_to_time(double seconds, TimeSide side) override { return demuxer_->resume_near(seconds, side); }
   void rewind() override { demuxer_ = demuxer_->open_again(); }
+
+  bool can_leap() const override {
+    const std::string path = demuxer_->path_to_reopen();
+    return !path.empty() && !(demuxer_->is_format("matroska") && outlasts_first_segment(InputFile(path)));
+  }
 
   /// Damage needs no report here, since the stream's own checksums and end marker show it.
   std::span<const uint8_t> read() override {

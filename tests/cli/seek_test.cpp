@@ -71,10 +71,9 @@ TEST_F(Seeks, WorkInContainersOfRelease1) {
 TEST_F(Seeks, CountFramesAcrossJoinedStreams) {
   make_stream("a.zoe");
   make_stream("a.mkv");
-  output_of("cat a.zoe a.zoe >joined.zoe; printf 'file a.mkv\\nfile a.mkv\\n' >list");
-  ffmpeg("-f concat -i list -map 0 -c copy joined.mkv");
+  output_of("cat a.zoe a.zoe >joined.zoe; cat a.mkv a.mkv >joined.mkv");
   EXPECT_EQ(key_for("joined.zoe", 140), 132);
-  EXPECT_EQ(key_for("joined.mkv", 140), 96);
+  EXPECT_EQ(key_for("joined.mkv", 140), 0);
   for (const std::string name : {"joined.zoe", "joined.mkv"}) expect_as_from_start(name, {95, 140});
 }
 
