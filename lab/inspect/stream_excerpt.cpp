@@ -1,6 +1,7 @@
 #include "lab/inspect/stream_excerpt.h"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 #include "common/error.h"
@@ -15,6 +16,9 @@ class RecordedInput : public StreamInput {
 
   std::string name() const override { return input_->name(); }
   std::optional<double> fraction_read() const override { return input_->fraction_read(); }
+  /// The excerpt follows the stream from its start.
+  bool can_leap() const override { return false; }
+  void rewind() override { throw std::logic_error("a recorded stream cannot be rewound"); }
 
   std::span<const uint8_t> read() override {
     const std::span<const uint8_t> bytes = input_->read();
