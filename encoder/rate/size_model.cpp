@@ -40,7 +40,9 @@ SizeCurve SizeModel::backlog(const FrameForecast& frame) const {
 }
 
 bool SizeModel::sharpens(const FrameForecast& frame, double qp) const {
-  return frame.role != Role::kKey && qp + frame.qp_offset < held_qp_;
+  constexpr double kMostNovelShare = 0.25;
+  const bool is_mostly_inherited = frame.novel.at(qp) < kMostNovelShare * frame.inherited.at(qp);
+  return frame.role != Role::kKey && is_mostly_inherited && qp + frame.qp_offset < held_qp_;
 }
 
 // Narrower evidence overrules wider evidence as it grows large beside the frame in question.

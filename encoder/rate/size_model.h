@@ -21,7 +21,7 @@ class SizeModel {
 
   /// What it would take to bring the next frame's references up to each quantiser, were it an anchor.
   SizeCurve backlog(const FrameForecast& frame) const;
-  /// Whether the next frame would be finer than its references.
+  /// Whether the next frame is much like its references, and would be finer than they are.
   bool sharpens(const FrameForecast& frame, double qp) const;
 
   /// Takes the real size of the next frame.
