@@ -92,7 +92,7 @@ class Parser {
   }
 
   void start_run(uint64_t position) {
-    run_.emplace().position = position;
+    run_.emplace(Run{}).position = position;
     const std::lock_guard lock(seek_mutex_);
     const auto entry = entries_.find(position);
     if (position > 0) run_->parser.restart(entry != entries_.end() ? std::optional(entry->second) : std::nullopt);

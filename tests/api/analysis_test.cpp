@@ -141,7 +141,7 @@ TEST_F(Analysis, VectorsAreThoseOfThePan) {
 }
 
 TEST_F(Analysis, ALostFrameHasNoTypeAndNoBlocks) {
-  packets[2].back() ^= 1;
+  for (uint8_t& byte : packets[2]) byte ^= 0x55;  // One wrong byte would be repaired.
   const Inspection frame = std::move(inspections("true").at(1));
   EXPECT_EQ(frame->info.display_index, 1);
   EXPECT_EQ(frame->info.type, 0);

@@ -25,7 +25,7 @@ const Encoded& film() {
   return encoded;
 }
 
-Bytes joined(Bytes first, const Bytes& second) {
+Bytes concatenated(Bytes first, const Bytes& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
 }
@@ -118,7 +118,7 @@ TEST(PlayerApi, TheParserLosesNoByteOfADamagedStream) {
       if (packet.type == 'I') keys.push_back(packet.display_index);
       EXPECT_TRUE(packet.type != 'I' || (packet.key.value().position == std::ssize(all) &&
                                          libzoe::read_format(packet.bytes.data(), packet.bytes.size())));
-      all = joined(all, packet.bytes);
+      all = concatenated(all, packet.bytes);
     }
     EXPECT_EQ(all, stream);
     EXPECT_THAT(keys, Contains(16));
@@ -126,7 +126,7 @@ TEST(PlayerApi, TheParserLosesNoByteOfADamagedStream) {
 }
 
 TEST(PlayerApi, SeeksToEveryFrameOfJoinedStreamsByTheIndex) {
-  const Bytes file = joined(film().stream, film().stream);
+  const Bytes file = concatenated(film().stream, film().stream);
   libzoe::Index index = index_of(file);
   ASSERT_EQ(index.frames(), 2 * kFilmFrames);
   libzoe::Decoder decoder(libzoe::Options{{"threads", "2"}});
@@ -175,8 +175,8 @@ TEST(PlayerApi, AFileHasNoIndexUnlessEveryByteIsAccountedFor) {
   const Bytes old = with_end_payload(whole, end_payload(kFilmFrames));
   const Bytes cut(whole.begin(), whole.end() - 1);
   const Bytes headless(whole.begin() + 1, whole.end());
-  for (const Bytes& file : {Bytes{}, old, cut, headless, joined(old, whole), joined(whole, old), joined(cut, whole),
-                            joined(whole, headless), joined({0}, whole)}) {
+  for (const Bytes& file : {Bytes{}, old, cut, headless, concatenated(old, whole), concatenated(whole, old),
+                            concatenated(cut, whole), concatenated(whole, headless), concatenated({0}, whole)}) {
     EXPECT_EQ(index_of(file).frames(), 0);
     EXPECT_FALSE(index_of(file).find(0));
   }
