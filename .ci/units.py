@@ -42,7 +42,8 @@ def read_source(path: Path, command: str) -> Source:
     flags = tuple(word for word in words if word.startswith(("-D", "-I", "-isystem", "-m")) and word != "-DNDEBUG")
     text = path.read_text()
     names = {name for block in UNNAMED_NAMESPACE.findall(text) for name in DECLARED_NAME.findall(block)}
-    return Source(path, flags, text.count("\n"), frozenset(names | ({"main"} if "int main(" in text else set())))
+    entry_points = {name for name in ("main", "LLVMFuzzerTestOneInput") if f"int {name}(" in text}
+    return Source(path, flags, text.count("\n"), frozenset(names | entry_points))
 
 
 def sources_in(path: Path) -> list[Path]:

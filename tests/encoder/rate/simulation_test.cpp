@@ -13,7 +13,7 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 
-using Film = std::vector<RecordedFrame>;
+using Recording = std::vector<RecordedFrame>;
 
 struct Shot {
   int groups;   ///< Of eight frames.
@@ -25,12 +25,12 @@ struct Shot {
 
 constexpr Shot black_shot(int groups) { return {.groups = groups, .bits = 0}; }
 
-Film film_of(const std::vector<Shot>& shots) {
+Recording film_of(const std::vector<Shot>& shots) {
   constexpr std::array kPyramid{Role::kAnchor, Role::kReference, Role::kReference, Role::kLeaf,
                                 Role::kLeaf,   Role::kReference, Role::kLeaf,      Role::kLeaf};
   constexpr std::array<double, kRoles> kSizeOfRole{20, 8, 2, 1};
   std::mt19937 random(1);
-  Film film;
+  Recording film;
   for (const Shot& shot : shots) {
     for (int i = 0; i < shot.groups * 8; ++i) {
       RecordedFrame& frame = film.emplace_back();
@@ -48,7 +48,7 @@ Film film_of(const std::vector<Shot>& shots) {
 }
 
 /// About a minute of shots that differ in size, slope, frame rate and how wrong their forecasts are.
-Film random_film(uint32_t seed) {
+Recording random_film(uint32_t seed) {
   std::mt19937 random(seed);
   const auto between = [&](double low, double high) {
     return low * std::pow(high / low, static_cast<double>(random() % 1001) / 1000);
@@ -63,26 +63,26 @@ Film random_film(uint32_t seed) {
   return film_of(shots);
 }
 
-double seconds_of(const Film& film) {
+double seconds_of(const Recording& film) {
   double seconds = 0;
   for (const RecordedFrame& frame : film) seconds += frame.forecast.seconds;
   return seconds;
 }
 
-double steady_bitrate(const Film& film, double qp) {
+double steady_bitrate(const Recording& film, double qp) {
   double bits = 0;
   for (const RecordedFrame& frame : film) bits += frame.bits.at(qp);
   return bits / seconds_of(film);
 }
 
-double bitrate_of(const Simulation& simulation, const Film& film) {
+double bitrate_of(const Simulation& simulation, const Recording& film) {
   double bits = 0;
   for (const FrameOutcome& frame : simulation.frames) bits += frame.bits;
   return bits / seconds_of(film);
 }
 
 /// The quantisers of the frames that have a picture.
-std::vector<double> quantisers_of(const Simulation& simulation, const Film& film) {
+std::vector<double> quantisers_of(const Simulation& simulation, const Recording& film) {
   std::vector<double> quantisers;
   for (size_t i = 0; i < film.size(); ++i) {
     if (film[i].forecast.novel.at(30) > 0) quantisers.push_back(simulation.frames[i].qp);
@@ -98,7 +98,7 @@ double distance_from(double qp, const std::vector<double>& quantisers) {
 
 TEST(SimulatedRate, ASurveyedFilmMeetsItsRateAtANearlySteadyQuantiser) {
   for (uint32_t seed = 1; seed <= 3; ++seed) {
-    const Film film = random_film(seed);
+    const Recording film = random_film(seed);
     for (const bool is_exact : {true, false}) {
       const double rate = steady_bitrate(film, 26);
       const Simulation simulation =
@@ -112,7 +112,7 @@ TEST(SimulatedRate, ASurveyedFilmMeetsItsRateAtANearlySteadyQuantiser) {
 
 TEST(SimulatedRate, APipeStaysNearItsRateAndItsQuantiser) {
   for (uint32_t seed = 1; seed <= 3; ++seed) {
-    const Film film = random_film(seed);
+    const Recording film = random_film(seed);
     const double rate = steady_bitrate(film, 26);
     const Simulation simulation = simulate({.bits_per_second = rate, .qp = 30}, film, {});
     EXPECT_NEAR(bitrate_of(simulation, film) / rate, 1, 0.12) << seed;
@@ -121,7 +121,7 @@ TEST(SimulatedRate, APipeStaysNearItsRateAndItsQuantiser) {
 }
 
 TEST(SimulatedRate, WhatBlackFramesSaveIsSpentSlowly) {
-  const Film film = film_of({black_shot(30), {.groups = 60, .bits = 2000}});
+  const Recording film = film_of({black_shot(30), {.groups = 60, .bits = 2000}});
   const double rate = steady_bitrate(film_of({{.groups = 60, .bits = 2000}}), 30);
   for (const bool low_delay : {false, true}) {
     const Simulation simulation = simulate({.bits_per_second = rate, .qp = 30, .low_delay = low_delay}, film, {});
@@ -133,7 +133,7 @@ TEST(SimulatedRate, WhatBlackFramesSaveIsSpentSlowly) {
 
 TEST(SimulatedRate, ADebtIsNotRepaidAtAnyPrice) {
   // The forecast hides nine tenths of the bits, until the debt is too large to make good.
-  const Film film = film_of({{.groups = 20, .bits = 500}, {.groups = 2, .bits = 500, .bias = 10}, {2, 500}});
+  const Recording film = film_of({{.groups = 20, .bits = 500}, {.groups = 2, .bits = 500, .bias = 10}, {2, 500}});
   const double rate = steady_bitrate(film, 30);
   const Simulation simulation = simulate({.bits_per_second = rate, .qp = 30}, film, {});
   EXPECT_LT(std::ranges::max(quantisers_of(simulation, film)), 40);
@@ -143,7 +143,7 @@ TEST(SimulatedRate, ADebtIsNotRepaidAtAnyPrice) {
 TEST(SimulatedRate, TheBufferNeverRunsDryAndThreadsChangeNothing) {
   int retries = 0;
   for (uint32_t seed = 1; seed <= 4; ++seed) {
-    Film film = random_film(seed);
+    Recording film = random_film(seed);
     film.resize(500);
     for (size_t i = 50; i < film.size(); i += 67) film[i].bits = film[i].bits * 6;
     const double rate = steady_bitrate(film, 28);
@@ -164,7 +164,8 @@ TEST(SimulatedRate, TheBufferNeverRunsDryAndThreadsChangeNothing) {
 }
 
 TEST(SimulatedRate, ACapActsOnlyWhereItMustAndTheWarningSaysWhere) {
-  const Film film = film_of({{.groups = 25, .bits = 500}, {.groups = 10, .bits = 10000}, {.groups = 25, .bits = 500}});
+  const Recording film =
+      film_of({{.groups = 25, .bits = 500}, {.groups = 10, .bits = 10000}, {.groups = 25, .bits = 500}});
   const Simulation simulation = simulate({.qp = 30, .buffer = {100000, 100000}}, film, {});
   EXPECT_EQ(simulation.frames[100].qp, 30);
   EXPECT_GT(simulation.frames[240].qp, 42);
@@ -174,7 +175,7 @@ TEST(SimulatedRate, ACapActsOnlyWhereItMustAndTheWarningSaysWhere) {
 }
 
 TEST(SimulatedRate, AMissIsPutDownToItsCause) {
-  const Film film = film_of({black_shot(15), {.groups = 15, .bits = 2000}});
+  const Recording film = film_of({black_shot(15), {.groups = 15, .bits = 2000}});
   const auto warnings = [&](double rate, const Buffer& buffer) {
     return simulate({.bits_per_second = rate, .qp = 30, .buffer = buffer}, film, {.surveys = true}).warnings;
   };
