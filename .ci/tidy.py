@@ -32,10 +32,12 @@ def main() -> int:
         parser.error("build/compile_commands.json has no source there")
     units = join_into_units(sources)
     print(f"Checking {len(sources)} files in {len(units)} units", flush=True)
+    has_findings = False
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        report = "".join(pool.map(lambda unit: findings(arguments.clang_tidy, unit), units))
-    print(report, end="")
-    return 1 if report else 0
+        for report in pool.map(lambda unit: findings(arguments.clang_tidy, unit), units):
+            print(report, end="", flush=True)
+            has_findings |= bool(report)
+    return 1 if has_findings else 0
 
 
 if __name__ == "__main__":

@@ -10,6 +10,15 @@
 namespace gstzoe {
 namespace {
 
+/// Of one run of bytes, from the start or from a seek.
+struct Run {
+  libzoe::Parser parser;
+  uint64_t position = 0;  ///< Of the next packet.
+  size_t bytes_sent = 0;  ///< Beyond that.
+  bool is_flushed = false;
+  int64_t frames = 0;  ///< Up to the latest one that has been given.
+};
+
 /// zoeparse: cuts a .zoe file into packets with their frames' times, and seeks in it. What is in packets already passes
 /// through.
 class Parser {
@@ -35,15 +44,6 @@ class Parser {
   }
 
  private:
-  /// Of one run of bytes, from the start or from a seek.
-  struct Run {
-    libzoe::Parser parser;
-    uint64_t position = 0;  ///< Of the next packet.
-    size_t bytes_sent = 0;  ///< Beyond that.
-    bool is_flushed = false;
-    int64_t frames = 0;  ///< Up to the latest one that has been given.
-  };
-
   bool stop() {
     const std::lock_guard lock(seek_mutex_);
     run_.reset();
@@ -92,7 +92,7 @@ class Parser {
   }
 
   void start_run(uint64_t position) {
-    run_.emplace(Run{}).position = position;
+    run_.emplace().position = position;
     const std::lock_guard lock(seek_mutex_);
     const auto entry = entries_.find(position);
     if (position > 0) run_->parser.restart(entry != entries_.end() ? std::optional(entry->second) : std::nullopt);
