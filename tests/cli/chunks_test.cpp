@@ -133,7 +133,7 @@ TEST_F(Chunks, AChangeIsNoticedAndLosesNothing) {
   for (const std::string option : {"--qp", "--seek", "--fps"}) {
     const std::string changed = " film.y4m " + option + " 30";
     EXPECT_THAT(encode("-o out.zoe --chunks work" + changed), says(option + " has changed"));
-    encode("-o fresh.zoe --chunks fresh" + option + changed);
+    encode(fmt::format("-o fresh.zoe --chunks fresh{}{}", option, changed));
     EXPECT_TRUE(are_equal("out.zoe", "fresh.zoe")) << option;
     EXPECT_THAT(encode("film.y4m -o out.zoe --chunks work"), says("0 chunks to code"));
     EXPECT_TRUE(are_equal("out.zoe", "first.zoe")) << option;

@@ -11,7 +11,8 @@ TEST_F(PipeFormats, CarryEveryPixelFormat) {
         fmt::format("zoe decode '{}'", source_path("tests/conformance/v1/pixels_" + pixels + ".zoe"));
     output_of(decode + " -o plain.yuv");
     for (const std::string format : {"nut", "mkv"})
-      output_of(decode + " -o - --format " + format + " | ffmpeg -v error -i - -f rawvideo - | cmp - plain.yuv");
+      output_of(
+          fmt::format("{} -o - --format {} | ffmpeg -v error -i - -f rawvideo - | cmp - plain.yuv", decode, format));
   }
 }
 

@@ -31,7 +31,7 @@ class Seeks : public SyncTest {
       SCOPED_TRACE(fmt::format("{} from frame {}", name, first));
       const size_t count = std::min<size_t>(12, times.size() - first);
       const std::string part = decode + fmt::format("--seek {} --frames {} ", first, count);
-      const Outcome outcome = run(part + "--format nut -o part.nut; " + part + "--format yuv -o -");
+      const Outcome outcome = run(fmt::format("{0}--format nut -o part.nut; {0}--format yuv -o -", part));
       EXPECT_EQ(outcome.status, 0) << outcome.err;
       EXPECT_TRUE(outcome.out == whole.substr(first * frame_bytes, count * frame_bytes));
       std::vector<double> expected(count);

@@ -151,7 +151,8 @@ TEST(MotionSearch, WithMeOnlyEveryVectorIsOneThatTheNamedSearchFound) {
     for (int y = rect.y; y < rect.bottom(); y += kMinBlockSize) {
       for (int x = rect.x; x < rect.right(); x += kMinBlockSize) {
         const MotionVector found = field.at(x / kSearchBlockSize, y / kSearchBlockSize);
-        is_found |= std::abs(vector.x - found.x / kPixel) <= 2 && std::abs(vector.y - found.y / kPixel) <= 2;
+        is_found |=
+            std::abs(vector.x * kPixel - found.x) <= 2 * kPixel && std::abs(vector.y * kPixel - found.y) <= 2 * kPixel;
       }
     }
     return is_found;
