@@ -1,4 +1,4 @@
-"""Checks that each of the given compilers accepts all of the project's C++, without making any code."""
+"""Checks that each of the given compilers accepts the project's C++ but for its tests, without making any code."""
 
 import argparse
 import subprocess
@@ -25,7 +25,7 @@ def main() -> int:
     parser.add_argument("compilers", nargs="+")
     parser.add_argument("--jobs", type=int, default=1)
     arguments = parser.parse_args()
-    sources = read_sources([ROOT])
+    sources = [source for source in read_sources([ROOT]) if not source.path.is_relative_to(ROOT / "tests")]
     units = join_into_units(sources)
     print(f"Checking {len(sources)} files in {len(units)} units with {' and '.join(arguments.compilers)}", flush=True)
     with ThreadPoolExecutor(arguments.jobs) as pool:

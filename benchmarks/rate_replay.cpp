@@ -72,8 +72,8 @@ Recording record(const std::string& path, bool low_delay) {
 Recording rotated(Recording recording, double share) {
   auto first = static_cast<ptrdiff_t>(share * static_cast<double>(recording.frames.size()));
   while (first < std::ssize(recording.frames) && recording.frames[first].forecast.role != Role::kKey) ++first;
-  std::ranges::rotate(recording.frames, recording.frames.begin() + first);
-  std::ranges::rotate(recording.errors, recording.errors.begin() + first);
+  std::rotate(recording.frames.begin(), recording.frames.begin() + first, recording.frames.end());
+  std::rotate(recording.errors.begin(), recording.errors.begin() + first, recording.errors.end());
   return recording;
 }
 
