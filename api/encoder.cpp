@@ -106,7 +106,7 @@ zoe_status zoe_encoder_frame_statistics(zoe_encoder* encoder, zoe_frame_statisti
     require(statistics != nullptr, "the statistics are null");
     require(encoder->frame.has_value(), "the last call of zoe_encoder_receive_packet gave no frame");
     const zoe::EncodedFrame& frame = *encoder->frame;
-    const zoe::FrameQuality quality = zoe::measure_quality(*frame.source, *frame.reconstruction, encoder->settings.cpu);
+    const zoe::FrameQuality quality = zoe::measure_quality(*frame.source, *frame.grainless, encoder->settings.cpu);
     *statistics = {.info = zoe::api::view_of(frame.info),
                    .reconstruction = zoe::api::view_of(*frame.reconstruction),
                    .quality = zoe::api::to_c(quality),

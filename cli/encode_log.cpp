@@ -115,6 +115,9 @@ Json EncodeLog::summary_json() const {
 }
 
 std::string EncodeLog::summary_text() const {
+  std::string quality = quality_text(all_.quality);
+  if (active_tools(settings_).has(Tool::kFilmGrain))
+    quality += "\nMeasured on             the pictures before grain is added";
   std::string text = fmt::format(
       "Frames                  {} of {} at {} fps\n"
       "Bitrate                 {:.2f} kbit/s, {} bytes\n"
@@ -123,8 +126,7 @@ std::string EncodeLog::summary_text() const {
       "Speed                   {:.1f} fps, {:.2f} s\n"
       "Type  Frames  Mean QP  Bytes a frame   Share  Mean PSNR Y",
       frames(), geometry_text(format_.geometry), frame_rate_text(format_.frame_rate), kilobits_per_second(),
-      stream_bytes_, compression_ratio(), quality_text(all_.quality), static_cast<double>(frames()) / seconds_,
-      seconds_);
+      stream_bytes_, compression_ratio(), quality, static_cast<double>(frames()) / seconds_, seconds_);
   for (const auto& [type, totals] : by_type_) {
     const auto bytes = static_cast<double>(totals.bytes);
     text += fmt::format("\n{:4} {:7} {:8.1f} {:14.0f} {:6.1f}% {:12.2f}", letter_of(type), totals.quality.frames(),

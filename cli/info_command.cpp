@@ -26,6 +26,7 @@ Json header_json(const Listing& listing) {
   for (const ToolInfo& tool : all_tools()) {
     if (listing.stream.tools.has(tool.tool)) header["tools"].push_back(tool.name);
   }
+  header["needs_release"] = kReleaseNames[static_cast<size_t>(release_for(listing.stream.tools))];
   header["frame_count"] = listing.frames.size();
   header["bytes"] = listing.bytes;
   header["header_bytes"] = listing.header_bytes;

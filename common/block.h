@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "common/block_tree.h"
+#include "common/filter/neural_parameters.h"
 #include "common/motion.h"
 #include "common/prefetch.h"
 #include "common/video_format.h"
@@ -84,6 +85,16 @@ struct Residual {
 
 inline constexpr int kMaxLumaParts = 4;
 
+/// The luma of an intra block, predicted by naming one of a few shades for each sample.
+struct Palette {
+  static constexpr int kMostShades = 8;
+  static constexpr int kLargestSide = 32;
+
+  uint8_t size = 0;                           ///< 0 for a block without one, and otherwise at least 2.
+  std::array<uint8_t, kMostShades> shades{};  ///< At 8 bits, rising.
+  uint16_t first = 0;  ///< Where its superblock's `shade_indices` have the block's, in rows of its width.
+};
+
 struct Block {
   Node node;
   Mode mode = Mode::kIntra;
@@ -92,6 +103,7 @@ struct Block {
 
   std::array<uint8_t, kMaxLumaParts> intra_modes{};
   ChromaMode chroma_mode = ChromaMode::kAsLuma;
+  Palette palette{};
 
   bool warped = false;
   uint8_t merge_index = 0;
@@ -134,8 +146,10 @@ struct Superblock {
   std::vector<Split> splits;  ///< One for each node, parents first.
   std::vector<Block> blocks;
   std::vector<Level> levels;
+  std::vector<uint8_t> shade_indices;
   std::array<bool, kMaxPlanes> filtered{};  ///< By the adaptive loop filter.
-  bool is_concealed = false;                ///< A decoder made it up, in place of one that is lost.
+  NeuralChoices neural_choices{};
+  bool is_concealed = false;  ///< A decoder made it up, in place of one that is lost.
 
   std::span<const Level> levels_of(const Residual& residual) const {
     return {levels.data() + residual.first, residual.count};
@@ -150,7 +164,9 @@ struct Superblock {
     splits.clear();
     blocks.clear();
     levels.clear();
+    shade_indices.clear();
     filtered = {};
+    neural_choices = {};
     is_concealed = false;
   }
 };

@@ -57,6 +57,14 @@ void Frame::allocate_picture(FramePools& pools) {
   }
 }
 
+void Frame::settle_grain(const std::optional<Grain>& sent) {
+  stored_->header.grain = sent;
+  stored_->grain = sent.value_or(Grain{});
+  if (sent || references_.empty()) return;
+  stored_->grain = references_[0]->grain;
+  stored_->grain.seed = static_cast<uint16_t>(stored_->grain.seed - distance(0));
+}
+
 std::vector<Job> Frame::syntax_dependencies() const {
   std::vector<Job> jobs;
   for (const auto& reference : references_) jobs.push_back(reference->syntax_done);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "common/block.h"
+#include "common/block_trace.h"
 #include "common/cell_grid.h"
 #include "common/entropy/context_set.h"
 #include "common/filter/wiener_parameters.h"
@@ -23,9 +24,11 @@ struct StoredFrame {
   FrameHeader header;
   /// For each of its references, that frame's display index less its own.
   StaticVector<int, kMaxReferences> distances;
+  Grain grain;  ///< Its own, or that of its first reference.
 
-  Job syntax_done;  ///< Guards the next four.
+  Job syntax_done;  ///< Guards the next five.
   std::shared_ptr<CellGrid> cells;
+  TraceGrid traces;  ///< Empty without the odds network.
   ContextSet final_contexts;
   WienerFilters filters;
   bool is_concealed = false;  ///< A decoder made up some of its syntax, so its contexts are unknown.
@@ -59,6 +62,9 @@ class Frame {
   void allocate_syntax(FramePools& pools);
   /// Also makes the altered copies of references, whose pictures must be done.
   void allocate_picture(FramePools& pools);
+  /// Sets the header's grain. Without any, that of the first reference must be settled.
+  void settle_grain(const std::optional<Grain>& sent);
+
   void make_slice(SuperblockRange slice) { tree_.make_slice(slice); }
 
   const SequenceHeader& sequence() const { return sequence_; }

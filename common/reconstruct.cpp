@@ -29,7 +29,8 @@ void Reconstructor<Pixel>::reconstruct(const Superblock& superblock) {
     if (block.is_intra()) {
       const BlockLevels levels = levels_of(superblock, block);
       const Parts parts = parts_of(block.node, block.luma_split);
-      for (int part = 0; part < parts.size(); ++part)
+      if (block.palette.size > 0) paint_luma(block, &superblock.shade_indices[block.palette.first], levels.luma[0]);
+      for (int part = 0; block.palette.size == 0 && part < parts.size(); ++part)
         reconstruct_intra_luma(block, parts[part], part, levels.luma[part]);
       if (frame_.geometry().planes() > 1) reconstruct_intra_chroma(block, levels.chroma, samples);
     } else {
@@ -45,6 +46,16 @@ void Reconstructor<Pixel>::reconstruct_intra_luma(const Block& block, const Node
   const PlaneView<Pixel> samples = in_picture(node.rect, 0);
   IntraPredictor<Pixel>(kernels_, frame_, node, 0).predict(block.intra_modes[part], samples);
   add_residual_to(samples, block, node.rect, 0, block.luma[part], levels);
+}
+
+template <class Pixel>
+void Reconstructor<Pixel>::paint_luma(const Block& block, const uint8_t* indices, std::span<const Level> levels) {
+  const BlockRect& rect = block.rect();
+  const PlaneView<Pixel> samples = in_picture(rect, 0);
+  for (int y = 0; y < rect.height; ++y) {
+    for (int x = 0; x < rect.width; ++x) samples(x, y) = block.palette.shades[*indices++] << kExtraBits<Pixel>;
+  }
+  add_residual_to(samples, block, rect, 0, block.luma[0], levels);
 }
 
 template <class Pixel>

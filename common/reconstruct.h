@@ -36,6 +36,9 @@ class Reconstructor {
 
   /// One part of an intra block's luma, in the frame's picture, where the parts before it must be.
   void reconstruct_intra_luma(const Block& block, const Node& node, int part, std::span<const Level> levels);
+  /// The same for a block with a palette.
+  void paint_luma(const Block& block, const uint8_t* indices, std::span<const Level> levels);
+
   /// The block's luma must be in the frame's picture.
   void reconstruct_intra_chroma(const Block& block, const ChromaLevels& levels, const BlockPlanes<Pixel>& output);
   /// Turns the prediction of a block that is not intra into its pixels.

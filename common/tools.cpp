@@ -36,23 +36,33 @@ std::span<const ToolInfo> all_tools() {
       {Tool::kWedge, "wedge", "Two merged motions in one block, divided by a slanted edge"},
       {Tool::kExtraPrecision, "extra-precision", "8-bit video is coded with 10-bit samples"},
       {Tool::kResilient, "resilient", "Each frame can be placed and parsed though others are lost"},
+      {Tool::kFilmGrain, "film-grain", "Grain is taken out, described, and made anew by the decoder"},
+      {Tool::kNeuralFilter, "neural-filter", "A small trained network corrects the frames that others lean on"},
+      {Tool::kNeuralOdds, "neural-odds", "A small trained network corrects the probability of each flag"},
+      {Tool::kRecall, "recall", "On screens, long-term references for a slide or a window that comes back"},
+      {Tool::kPalette, "palette", "On screens, luma painted from a few shades"},
       {Tool::kImportance, "importance", "Blocks that later frames lean on get a finer quantiser"},
       {Tool::kTemporalFilter, "temporal-filter", "Noise is filtered from the frames that others lean on"},
       {Tool::kRdoq, "rdoq", "Levels are chosen by rate and distortion; tcq needs it"},
       {Tool::kMultipleReferences, "multi-ref", "More than the nearest reference in each direction"},
       {Tool::kSceneCut, "scene-cut", "Key frames at scene cuts"},
-      {Tool::kRepeatSearch, "repeat-search", "On screens, scrolls are found by scanning, and exact matches by hashing"},
+      {Tool::kRepeatSearch, "repeat-search", "On screens, scrolls are found by scanning, and repeats by hashing"},
       {Tool::kAdaptivePyramid, "adaptive-pyramid", "The B pyramid is shorter where the picture changes fast"},
   });
   return kTools;
 }
 
-ToolSet format_tools() {
+ToolSet format_tools(Release release) {
+  const Tool end = release == Release::k1_0 ? Tool::kResilient : Tool::kImportance;
   ToolSet tools;
   for (const ToolInfo& info : all_tools()) {
-    if (info.tool < Tool::kImportance) tools.add(info.tool);
+    if (info.tool < end) tools.add(info.tool);
   }
   return tools;
+}
+
+Release release_for(ToolSet tools) {
+  return tools.without(format_tools(Release::k1_0)) == ToolSet{} ? Release::k1_0 : kThisRelease;
 }
 
 }  // namespace zoe

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <initializer_list>
 #include <span>
@@ -38,6 +39,11 @@ enum class Tool : uint8_t {
   kWedge,
   kExtraPrecision,
   kResilient,
+  kFilmGrain,
+  kNeuralFilter,
+  kNeuralOdds,
+  kRecall,
+  kPalette,
   // The encoder's own, which a decoder need not know of.
   kImportance = 48,
   kTemporalFilter,
@@ -75,7 +81,15 @@ class ToolSet {
   uint64_t bits_ = 0;
 };
 
-/// The tools that a sequence header may name.
-ToolSet format_tools();
+/// The releases that added to the format.
+enum class Release : uint8_t { k1_0, k1_1 };
+inline constexpr std::array<std::string_view, 2> kReleaseNames{"1.0", "1.1"};
+inline constexpr Release kThisRelease = Release::k1_1;
+
+/// The tools that a sequence header may name for a release's decoder.
+ToolSet format_tools(Release release = kThisRelease);
+
+/// The oldest release that decodes a stream with these tools.
+Release release_for(ToolSet tools);
 
 }  // namespace zoe

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "common/bit_depth.h"
+#include "common/grain/grain_synthesiser.h"
 #include "decoder/damaged_run.h"
 #include "decoder/frame_decoder.h"
 #include "decoder/frame_stamps.h"
@@ -129,6 +130,7 @@ class Decoder::Pipeline {
     }
     if (index < first_decodable_) return;
     auto frame = std::make_shared<Frame>(sequenced.sequence, packet.header, tracker_);
+    frame->settle_grain(packet.header.grain);
     PendingFrame pending{frame->stored(), packet.info, packet.hash, nullptr, packet.is_exact};
     const bool is_shown = index >= next_output_ && !packet.is_hidden;
     if (settings_.inspect && is_shown && packet.is_exact) pending.inspection = std::make_shared<FrameInspection>();
@@ -151,25 +153,29 @@ class Decoder::Pipeline {
     std::unique_ptr<FrameDecoder>& decoder = frame_decoders_[sequence.coded_geometry().bit_depth];
     if (!decoder) decoder = FrameDecoder::create(sequence, settings_, scheduler_);
     if (!rounder_) rounder_ = std::make_unique<OutputRounder>(sequence.format.geometry);
+    if (!grain_) grain_ = std::make_unique<GrainSynthesiser>(sequence.format.geometry, settings_.cpu);
     return *decoder;
   }
 
   DecodedFrame output(PendingFrame frame) {
     scheduler_.wait(frame.stored->picture_done);
     ++next_output_;
-    last_picture_ = rounder_->round(frame.stored->picture);
+    const std::shared_ptr<const Picture> grainless = rounder_->round(frame.stored->picture);
+    last_picture_ = settings_.adds_grain ? grain_->add(frame.stored->grain, grainless) : grainless;
+    const bool has_grain = last_picture_ != grainless;
     if (!frame.is_exact) {
       note_damaged(frame.info.display_index, frame.stored->is_concealed);
-      return {last_picture_, std::move(frame.info), true, nullptr};
+      return {last_picture_, std::move(frame.info), true, nullptr, false, {}, has_grain};
     }
     report_damaged_run();
     if (frame.inspection) {
       for (auto* picture : {&frame.inspection->prediction, &frame.inspection->unfiltered})
         *picture = rounder_->round(*picture);
     }
-    const bool differs = frame.hash && frame.hash != hash_of(*last_picture_);
+    const bool differs = frame.hash && frame.hash != hash_of(*grainless);
     if (differs) add_fault("frame " + std::to_string(frame.info.display_index) + " does not match its hash");
-    return {last_picture_, std::move(frame.info), differs, std::move(frame.inspection), frame.hash && !differs};
+    return {last_picture_, std::move(frame.info), differs, std::move(frame.inspection), frame.hash && !differs, {},
+            has_grain};
   }
 
   /// For a frame in a hole that is too long to conceal, so that the frame count and timing hold.
@@ -220,6 +226,7 @@ class Decoder::Pipeline {
   std::map<int, std::unique_ptr<FrameDecoder>>
       frame_decoders_;  ///< By coded depth, in which joined streams may differ.
   std::unique_ptr<OutputRounder> rounder_;
+  std::unique_ptr<GrainSynthesiser> grain_;
   Scheduler scheduler_;  // Last, so that its threads stop before anything that they use is destroyed.
 };
 

@@ -21,6 +21,7 @@ struct DecodedFrame {
   std::shared_ptr<const FrameInspection> inspection;
   bool matches_hash = false;  ///< False too if the stream has none.
   std::optional<int64_t> stamp{};
+  bool has_grain = false;  ///< The decoder added some.
 };
 
 /// Turns a stream into pictures. Call send(), then receive() until it gives nothing, and repeat; at the end call

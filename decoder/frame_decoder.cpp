@@ -4,6 +4,7 @@
 
 #include "common/block_ops.h"
 #include "common/filter/deblocker.h"
+#include "common/filter/neural_filter.h"
 #include "common/filter/wiener_filter.h"
 #include "common/reconstruct.h"
 #include "decoder/concealment.h"
@@ -13,13 +14,22 @@
 namespace zoe {
 namespace {
 
-/// The pixel work of one frame. Each step reconstructs a row, deblocks an earlier one and finishes the one before that.
+/// What each thread keeps from task to task.
+template <class Pixel>
+struct FilterWorkspace {
+  WienerStripe<Pixel> stripe;
+  NeuralFilter<Pixel> neural;
+};
+
+/// The pixel work of one frame. Each step reconstructs a row, and takes earlier rows through each of the filters.
 template <class Pixel>
 class PictureBuilder {
  public:
-  static constexpr int kStages = 3;
+  static int stages(const Frame& frame) { return frame.header().network == NetworkSize::kNone ? 3 : 4; }
+  /// How many steps a stage is behind reconstruction.
+  static int delay(const Frame& frame, int stage) { return stage == 0 ? 0 : deblocking_delay(frame) + stage - 1; }
 
-  PictureBuilder(const Kernels<Pixel>& kernels, Frame& frame, FrameInspection* inspection)
+  PictureBuilder(const Kernels<Pixel>& kernels, Frame& frame, FramePools& pools, FrameInspection* inspection)
       : kernels_(kernels), frame_(frame) {
     if (frame.filters().any_on()) {
       seams_.emplace(frame);
@@ -29,21 +39,29 @@ class PictureBuilder {
       inspection->prediction = prediction_ = std::make_shared<Picture>(frame.geometry());
       inspection->unfiltered = unfiltered_ = std::make_shared<Picture>(frame.geometry());
     }
+    if (frame.header().network != NetworkSize::kNone) {
+      if (!prediction_) prediction_ = pools.pictures.acquire();
+      neural_input_.emplace(kernels, frame, prediction_, pools);
+    }
   }
 
-  void run(int step, int stage, WienerStripe<Pixel>& stripe) {
-    const int row = stage == 0 ? step : step - deblocking_delay(frame_) - (stage - 1);
+  void run(int step, int stage, FilterWorkspace<Pixel>& workspace) {
+    const int row = step - delay(frame_, stage);
     if (row < 0 || row >= frame_.tree().rows()) return;
+    const int last_stage = stages(frame_) - 1;
     if (stage == 0) {
       reconstruct(row);
     } else if (stage == 1) {
       deblock_row(kernels_, frame_, row);
-      if (seams_) seams_->save(row);
-    } else {
-      if (filterer_ && seams_) filterer_->filter_row(frame_, *seams_, row, stripe);
+      if (neural_input_) neural_input_->keep(row);
+    } else if (stage == last_stage) {
+      if (filterer_ && seams_) filterer_->filter_row(frame_, *seams_, row, workspace.stripe);
       if (frame_.header().is_reference)
         frame_.picture().extend_borders(row * kSuperblockSize, (row + 1) * kSuperblockSize);
+    } else if (neural_input_) {
+      workspace.neural.filter_row(frame_, *neural_input_, row);
     }
+    if (seams_ && stage + 1 == last_stage) seams_->save(row);
   }
 
  private:
@@ -72,6 +90,7 @@ class PictureBuilder {
   Frame& frame_;
   std::optional<Seams<Pixel>> seams_;
   std::optional<WienerFilterer<Pixel>> filterer_;
+  std::optional<NeuralInput<Pixel>> neural_input_;
   std::shared_ptr<Picture> prediction_;
   std::shared_ptr<Picture> unfiltered_;
 };
@@ -94,7 +113,8 @@ class TypedFrameDecoder final : public FrameDecoder {
  public:
   TypedFrameDecoder(const SequenceHeader& sequence, const DecoderSettings& settings, Scheduler& scheduler)
       : kernels_(kernels_for<Pixel>(settings.cpu)), scheduler_(scheduler), pools_(sequence) {
-    for (int worker = 0; worker < scheduler.threads(); ++worker) stripes_.emplace_back(sequence.coded_geometry());
+    for (int worker = 0; worker < scheduler.threads(); ++worker)
+      workspaces_.push_back({WienerStripe<Pixel>(sequence.coded_geometry()), NeuralFilter<Pixel>(kernels_)});
   }
 
   void submit(std::shared_ptr<Frame> frame, FramePacket packet, std::shared_ptr<FrameInspection> inspection) override {
@@ -122,16 +142,16 @@ class TypedFrameDecoder final : public FrameDecoder {
     };
     stored.syntax_done = scheduler_.submit({}, order - parsed_ahead, before_parsing, std::move(parse));
 
-    stored.picture_delay = deblocking_delay(*frame) + 1;
-    const JobShape shape{
-        .rows = frame->tree().rows() + stored.picture_delay, .columns = PictureBuilder<Pixel>::kStages, .lag = 0};
+    const int stages = PictureBuilder<Pixel>::stages(*frame);
+    stored.picture_delay = PictureBuilder<Pixel>::delay(*frame, stages - 1);
+    const JobShape shape{.rows = frame->tree().rows() + stored.picture_delay, .columns = stages, .lag = 0};
     auto builder = std::make_shared<std::optional<PictureBuilder<Pixel>>>();
     const auto build = [this, frame, inspection, builder](const Task& task) {
       if (task.row == 0 && task.column == 0) {
         frame->allocate_picture(pools_);
-        builder->emplace(kernels_, *frame, inspection.get());
+        builder->emplace(kernels_, *frame, pools_, inspection.get());
       }
-      builder->value().run(task.row, task.column, stripes_[task.worker]);
+      builder->value().run(task.row, task.column, workspaces_[task.worker]);
     };
     stored.picture_done = scheduler_.submit(shape, order, {stored.syntax_done}, leaders_of(*frame, reach), build);
     recent_pictures_.push_back(stored.picture_done);
@@ -142,7 +162,7 @@ class TypedFrameDecoder final : public FrameDecoder {
   Scheduler& scheduler_;
   FramePools pools_;
   std::deque<Job> recent_pictures_;
-  std::vector<WienerStripe<Pixel>> stripes_;
+  std::vector<FilterWorkspace<Pixel>> workspaces_;
 };
 
 }  // namespace

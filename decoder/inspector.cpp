@@ -16,13 +16,25 @@ class AccountingReader {
 
   explicit AccountingReader(Reader& reader) : reader_(reader) {}
 
+  const Context& context(int number) const { return reader_.context(number); }
+
   bool flag(int context, bool unknown) {
-    double probability = 0.5;
-    if constexpr (!SymbolCoder<Reader>) probability = std::ldexp(reader_.probability(context), -kProbabilityBits);
-    const bool value = reader_.flag(context, unknown);
-    current_.*account_ -= std::log2(value ? probability : 1 - probability);
+    if constexpr (SteerableCoder<Reader>) {
+      return flag(context, reader_.context(context).probability(), unknown);
+    } else {
+      current_.*account_ += 1;
+      return reader_.flag(context, unknown);
+    }
+  }
+
+  bool flag(int context, uint32_t probability, bool unknown)
+    requires SteerableCoder<Reader>
+  {
+    const bool value = reader_.flag(context, probability, unknown);
+    current_.*account_ += kProbabilityBits - std::log2(value ? probability : (1 << kProbabilityBits) - probability);
     return value;
   }
+
   uint32_t bits(int count, uint32_t unknown) {
     current_.*account_ += count;
     return reader_.bits(count, unknown);
@@ -38,7 +50,7 @@ class AccountingReader {
     constexpr std::array kAccounts{&BitSplit::headers, &BitSplit::modes, &BitSplit::vectors, &BitSplit::coefficients};
     account_ = kAccounts[static_cast<int>(section)];
   }
-  void end_block() {
+  void end_block(const Block& /*block*/) {
     current_.headers = 0;  // These belong to the frame.
     blocks_.push_back(std::exchange(current_, {}));
   }
@@ -61,7 +73,8 @@ std::string mode_name(const Block& block) {
   return block.has_residual ? "merge" : "skip";
 }
 
-std::string list(std::initializer_list<int> values) {
+template <class Values = std::initializer_list<int>>
+std::string list(const Values& values) {
   std::string text;
   for (const int value : values) text += (text.empty() ? "" : ", ") + std::to_string(value);
   return text;
@@ -70,7 +83,9 @@ std::string list(std::initializer_list<int> values) {
 void describe_intra(const Block& block, Syntax& syntax) {
   constexpr std::array kChromaModes{"as luma",         "planar",        "DC", "horizontal", "vertical", "from luma",
                                     "from luma above", "from luma left"};
-  for (int part = 0; part < block.luma_parts(); ++part) {
+  if (block.palette.size > 0)
+    syntax.emplace_back("palette", list(std::span(block.palette.shades).first(block.palette.size)));
+  for (int part = 0; block.palette.size == 0 && part < block.luma_parts(); ++part) {
     const int mode = block.intra_modes[part];
     syntax.emplace_back(
         "luma mode " + std::to_string(part),

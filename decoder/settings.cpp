@@ -18,6 +18,8 @@ std::span<const DecoderOption> decoder_options() {
        [](Settings& s, Text value) { s.strict = parse_switch("strict", value); }},
       {"low-delay", "", "Give each frame as soon as it has arrived, which leaves the threads less to do",
        [](Settings& s, Text value) { s.low_delay = parse_switch("low-delay", value); }},
+      {"no-grain", "", "Leave out the film grain that the stream describes",
+       [](Settings& s, Text value) { s.adds_grain = !parse_switch("no-grain", value); }},
       {"max-pixels", "N", "Refuse pictures of more than N pixels",
        [](Settings& s, Text value) { s.limits.pixels = parse_number("max-pixels", value, 1, kMost.pixels); }},
       {"max-references", "N", "Refuse a stream that keeps more than N reference frames",

@@ -27,6 +27,7 @@ struct DecoderSettings {
   StreamLimits limits{};
   ScheduleTrace* trace = nullptr;  ///< For the scaling benchmark.
   std::optional<StreamEntry> start{};
+  bool adds_grain = true;
 };
 
 /// One setting by name, as the command line and the library take it.

@@ -5,6 +5,7 @@
 
 #include "common/bit_depth.h"
 #include "common/error.h"
+#include "common/grain/grain_synthesiser.h"
 #include "common/stream/framing.h"
 #include "common/stream/key_index.h"
 #include "common/stream/limits.h"
@@ -24,7 +25,8 @@ class Encoder::Pipeline {
         lookahead_(configuration_, *scheduler_,
                    configuration_.controls_rate() ? qp_guess(rate_target(configuration_), survey) : nullptr),
         frame_encoder_(FrameEncoder::create(configuration_, *scheduler_)),
-        rounder_(format.geometry) {
+        rounder_(format.geometry),
+        grain_(format.geometry, settings.cpu) {
     if (configuration_.controls_rate()) rate_control_.emplace(rate_target(configuration_), survey);
   }
   Pipeline(const Pipeline&) = delete;
@@ -150,6 +152,7 @@ class Encoder::Pipeline {
 
   /// Also gives the checksum from which the next frame's starts.
   std::pair<EncodedFrame, uint32_t> wrap(const PreparedFrame& prepared, FrameOutput result) {
+    const std::shared_ptr<const Picture> grainless = rounder_.round(prepared.frame.stored()->picture);
     EncodedFrame frame{{},
                        prepared.frame.info(),
                        result.mean_qp,
@@ -158,13 +161,14 @@ class Encoder::Pipeline {
                        result.search_blocks,
                        prepared.own_forecast(),
                        prepared.source->pyramid.front(),
-                       rounder_.round(prepared.frame.stored()->picture)};
+                       grainless,
+                       grain_.add(prepared.frame.stored()->grain, grainless)};
     uint32_t checksum = last_checksum_;
     if (prepared.frame.header().is_entry()) checksum = append_sequence_header(frame.packet);
     if (std::vector<uint8_t>& first = result.payloads.front(); frame.info.type == FrameType::kI)
       first.resize(std::max<size_t>(first.size(), least_key_frame_bytes(configuration_.geometry())));
     if (configuration_.sequence.picture_hashes)
-      std::ranges::copy(hash_of(*frame.reconstruction), std::back_inserter(result.payloads.back()));
+      std::ranges::copy(hash_of(*grainless), std::back_inserter(result.payloads.back()));
     const size_t header_bytes = frame.packet.size();
     for (const std::vector<uint8_t>& payload : result.payloads) {
       const uint32_t own = append_unit(UnitKind::kFrame, payload, checksum, frame.packet);
@@ -180,6 +184,7 @@ class Encoder::Pipeline {
   Lookahead lookahead_;
   std::unique_ptr<FrameEncoder> frame_encoder_;
   OutputRounder rounder_;
+  GrainSynthesiser grain_;
   std::optional<RateControl> rate_control_;
   std::deque<std::shared_ptr<PreparedFrame>> waiting_;
   std::deque<RunningFrame> running_;

@@ -22,6 +22,8 @@ struct EncodedFrame {
   int64_t search_blocks = 0;  ///< and the frame's 16x16 blocks, once for each reference that was searched.
   FrameForecast forecast;
   std::shared_ptr<const Picture> source;
+  std::shared_ptr<const Picture>
+      grainless;  ///< The reconstruction before any film grain is added, which is what to measure.
   std::shared_ptr<const Picture> reconstruction;  ///< Exactly what a decoder outputs.
 };
 

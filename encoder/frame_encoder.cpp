@@ -5,7 +5,9 @@
 #include "common/portable_math.h"
 #include "common/syntax/frame_syntax.h"
 #include "encoder/decide/filter/filter_search.h"
+#include "encoder/decide/filter/neural_search.h"
 #include "encoder/decide/tree_search.h"
+#include "encoder/lookahead/grain_design.h"
 #include "encoder/overlap.h"
 #include "encoder/rate/frame_steering.h"
 #include "encoder/slices.h"
@@ -18,10 +20,12 @@ template <class Pixel>
 struct Worker {
   explicit Worker(const EncoderConfiguration& configuration)
       : tree_search(kernels_for<Pixel>(configuration.settings.cpu).quantise, configuration.tools),
-        stripe(configuration.sequence.coded_geometry()) {}
+        stripe(configuration.sequence.coded_geometry()),
+        neural_filter(kernels_for<Pixel>(configuration.settings.cpu)) {}
 
   TreeSearch<Pixel> tree_search;
   WienerStripe<Pixel> stripe;
+  NeuralFilter<Pixel> neural_filter;
 };
 
 /// The steps of encoding one frame, and their state.
@@ -38,12 +42,13 @@ class FrameSteps {
         frame_(prepared_->frame) {}
 
   void begin(FramePools& pools) {
-    quantiser_map_ = QuantiserMap(configuration_, *prepared_->analysis, prepared_->importance, plan_.qp);
+    quantiser_map_ = QuantiserMap(configuration_, *prepared_, plan_.qp);
     if (plan_.most_bits) {
       steering_.emplace(plan_, superblock_shares(*prepared_, plan_, configuration_.leaf_qp(plan_.qp)),
                         frame_.tree().columns(), wavefront_lag(frame_.header()));
     }
     frame_.stored()->header.qp = quantiser_map_.frame_qp();
+    if (frame_.uses(Tool::kFilmGrain)) frame_.settle_grain(grain_to_send(configuration_, *prepared_));
     // A bit is a larger share of a smaller stream, and worth more time there.
     constexpr double kMiddlingBitsPerSample = 0.12;
     constexpr double kPriceSlope = 0.8;
@@ -59,7 +64,10 @@ class FrameSteps {
         VectorBounds(frame_, configuration_.settings.range, lineage_.elder ? prepared_->analysis.get() : nullptr);
     rows_.assign(frame_.tree().rows(), {likely_initial_contexts(), frame_.header().qp});
     reconstructor_ = std::make_unique<Reconstructor<Pixel>>(kernels_, frame_, Sight::kAll);
-    clean_reconstructor_ = std::make_unique<Reconstructor<Pixel>>(kernels_, frame_, Sight::kClean);
+    if (frame_.sequence().refresh_period > 0)
+      clean_reconstructor_ = std::make_unique<Reconstructor<Pixel>>(kernels_, frame_, Sight::kClean);
+    if (frame_.header().network != NetworkSize::kNone)
+      neural_search_ = std::make_unique<NeuralSearch<Pixel>>(configuration_, frame_, target(), quantiser_map_, pools);
     frame_.filters() = handed_on_filters(frame_);
     if (frame_.uses(Tool::kWiener) && prepared_->own_forecast().role <= configuration_.effort.filters_down_to)
       filter_search_ = std::make_unique<FilterSearch<Pixel>>(configuration_, frame_, target(), quantiser_map_,
@@ -80,12 +88,25 @@ class FrameSteps {
     if (steering_) steering_->record(column, row, bits);
     // The coder has given the blocks without levels the quantiser that a decoder will.
     for (const Block& block : frame_.superblock(column, row).blocks) frame_.cells().set_qp(block);
+    if (neural_search_) neural_search_->note_prediction(column, row);
     const bool is_handover = column == std::min(1, frame_.tree().columns() - 1);
     if (is_handover && slicer_->goes_on_below(row)) rows_[row + 1].contexts = state.contexts;
   }
 
   void deblock(int row) {
     deblock_row(kernels_, frame_, row);
+    if (neural_search_) {
+      neural_search_->input().keep(row);
+    } else {
+      save_seam(row);
+    }
+  }
+
+  void correct(int row, Worker<Pixel>& worker) {
+    neural_search_->apply_row(row, likely_initial_contexts(), worker.neural_filter);
+  }
+
+  void save_seam(int row) {
     if (filter_search_) filter_search_->seams().save(row);
   }
 
@@ -138,9 +159,11 @@ class FrameSteps {
     if (uses_huffman()) std::fill_n(state.contexts.begin(), contexts::kLastPosition.first, Context{});
     Reconstructor<Pixel>& reconstructor =
         frame_.refresh().is_clean(column, row) ? *clean_reconstructor_ : *reconstructor_;
-    worker.tree_search.search({configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis,
-                               quantiser_map_, lineage_.own->bounds, log_price_, state.contexts, reconstructor.inter()},
-                              frame_, reconstructor, column, row);
+    worker.tree_search.search(
+        {configuration_, configuration_.effort, kernels_, frame_, target(), *prepared_->analysis, quantiser_map_,
+         lineage_.own->bounds, log_price_, state.contexts, reconstructor.inter(),
+         !prepared_->source->screen.is_natural_at(column * kSuperblockSize, row * kSuperblockSize)},
+        frame_, reconstructor, column, row);
     state.searched_area += worker.tree_search.take_searched_area();
     ContextUpdater updater(state.contexts);
     SuperblockCoder coder(updater, frame_, state.qp);
@@ -194,6 +217,7 @@ class FrameSteps {
   std::unique_ptr<Slicer> slicer_;
   std::unique_ptr<Reconstructor<Pixel>> reconstructor_;
   std::unique_ptr<Reconstructor<Pixel>> clean_reconstructor_;
+  std::unique_ptr<NeuralSearch<Pixel>> neural_search_;
   std::unique_ptr<FilterSearch<Pixel>> filter_search_;
 };
 
@@ -229,11 +253,18 @@ class TypedFrameEncoder final : public FrameEncoder {
     const Job decided = scheduler_.submit(
         {rows, frame.tree().columns(), wavefront_lag(frame.header())}, order, {begun}, leaders_of(frame, lineage),
         [this, steps](const Task& task) { steps->decide(task.column, task.row, worker(task)); });
-    const Job deblocked = scheduler_.submit({rows, 1, 0}, order, {begun}, behind(decided, deblocking_delay(frame)),
-                                            [steps](const Task& task) { steps->deblock(task.row); });
-    const Job measured =
-        scheduler_.submit({rows}, order, {begun}, behind(deblocked, 1),
-                          [this, steps](const Task& task) { steps->measure_for_filter(task.row, worker(task)); });
+    Job seamed = scheduler_.submit({rows, 1, 0}, order, {begun}, behind(decided, deblocking_delay(frame)),
+                                   [steps](const Task& task) { steps->deblock(task.row); });
+    if (frame.header().network != NetworkSize::kNone) {
+      const Job corrected =
+          scheduler_.submit({rows}, order, {begun}, behind(seamed, 1),
+                            [this, steps](const Task& task) { steps->correct(task.row, worker(task)); });
+      seamed = scheduler_.submit({rows}, order, {begun}, behind(corrected, 0),
+                                 [steps](const Task& task) { steps->save_seam(task.row); });
+    }
+    const Job measured = scheduler_.submit({rows}, order, {begun}, behind(seamed, 1), [this, steps](const Task& task) {
+      steps->measure_for_filter(task.row, worker(task));
+    });
     const Job designed = scheduler_.submit({}, order, {lineage.elder ? begun : measured},
                                            [steps](const Task&) { steps->design_filter(); });
     StoredFrame& stored = *frame.stored();

@@ -26,6 +26,8 @@ class DecodingReader : public VideoReader {
 
   bool read_frame(Picture& picture) override {
     const std::optional<DecodedFrame> frame = decode();
+    if (frame && frame->has_grain && !std::exchange(has_noted_grain_, true))
+      add_note("the stream's pictures are taken with their film grain; zoe decode --no-grain gives them without");
     if (frame) picture.copy_from(*frame->picture);
     return frame.has_value();
   }
@@ -34,6 +36,7 @@ class DecodingReader : public VideoReader {
   bool skip_frame() override { return next_frame() < first_frame_ || decode().has_value(); }
 
   int64_t first_frame_;
+  bool has_noted_grain_ = false;
   StreamDecoder decoder_;
 };
 

@@ -28,7 +28,7 @@ inline MeasuredFrame measure_frame(const EncodedFrame& frame, CpuLevel cpu) {
           .search_points = frame.search_points,
           .search_blocks = frame.search_blocks,
           .seconds = frame.forecast.seconds,
-          .quality = measure_quality(*frame.source, *frame.reconstruction, cpu)};
+          .quality = measure_quality(*frame.source, *frame.grainless, cpu)};
 }
 
 }  // namespace zoe

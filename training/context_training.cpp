@@ -43,7 +43,9 @@ class RecordingReader {
 };
 
 StreamFlags record(const Run& run) {
-  const std::vector<uint8_t> bytes = encode(run, {});
+  EncoderSettings plain;
+  plain.disabled = {Tool::kNeuralOdds};
+  const std::vector<uint8_t> bytes = encode(run, plain);
   StreamFlags stream{{}, 1 / (8.0 * kBit * static_cast<double>(bytes.size())), run.held_out};
   StreamReader packets;
   packets.send(bytes);

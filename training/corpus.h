@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -24,5 +25,11 @@ std::string generated_header(const std::string& includes, const std::string& dec
 /// Each gives the header that holds its table, and reports on standard error how well it does.
 std::string train_contexts(const std::vector<Run>& runs);
 std::string train_gates(const std::vector<Run>& runs);
+
+/// The same from streams that are coded already.
+std::string train_odds(std::span<const std::string> streams, std::span<const std::string> held_out);
+
+/// Encodes each clip once, and writes NeuralExamples to standard output for neural/train.py.
+void write_filter_examples(std::span<const std::string> clips);
 
 }  // namespace zoe::training

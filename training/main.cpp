@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <string_view>
@@ -10,8 +11,21 @@ int main(int argc, char** argv) try {
   using namespace zoe::training;
   const std::span arguments(argv, argc);
   const std::string_view table = argc > 2 ? arguments[1] : "";
+  const std::vector<std::string> files(arguments.begin() + std::min(argc, 2), arguments.end());
+  if (table == "examples") {
+    write_filter_examples(files);
+    return 0;
+  }
+  if (table == "odds") {
+    const auto check = std::ranges::find(files, "--check");
+    fmt::print("{}", train_odds({files.begin(), check}, {check == files.end() ? check : check + 1, files.end()}));
+    return 0;
+  }
   if (table != "contexts" && table != "gates") {
-    fmt::print(stderr, "usage: zoe_train contexts|gates CLIP... [--check CLIP...] > HEADER\n");
+    fmt::print(stderr,
+               "usage: zoe_train contexts|gates CLIP... [--check CLIP...] > HEADER\n"
+               "       zoe_train odds STREAM... [--check STREAM...] > HEADER\n"
+               "       zoe_train examples CLIP... > EXAMPLES\n");
     return 2;
   }
   std::vector<Run> runs;

@@ -16,7 +16,9 @@ Kernels<Pixel> make_kernels([[maybe_unused]] CpuLevel level) {
   scalar::install(kernels.transform);
   scalar::install(kernels.quantise);
   scalar::install(kernels.deblock);
+  scalar::install(kernels.neural);
   scalar::install(kernels.wiener);
+  scalar::install(kernels.grain);
   scalar::install(kernels.analysis);
   scalar::install(kernels.gradient);
   scalar::install(kernels.ssim);

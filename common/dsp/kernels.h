@@ -5,8 +5,10 @@
 #include "common/dsp/deblock.h"
 #include "common/dsp/distortion.h"
 #include "common/dsp/gradient.h"
+#include "common/dsp/grain.h"
 #include "common/dsp/inter.h"
 #include "common/dsp/intra.h"
+#include "common/dsp/neural.h"
 #include "common/dsp/pixel.h"
 #include "common/dsp/quantise.h"
 #include "common/dsp/ssim.h"
@@ -29,7 +31,9 @@ struct Kernels {
   TransformKernels<Pixel> transform;
   QuantiseKernels quantise;
   DeblockKernels<Pixel> deblock;
+  neural::Kernels<Pixel> neural;
   wiener::Kernels<Pixel> wiener;
+  grain::Kernels<Pixel> grain;
   AnalysisKernels<Pixel> analysis;
   GradientKernels<Pixel> gradient;
   ssim::Kernels<Pixel> ssim;

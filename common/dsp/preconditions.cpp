@@ -103,6 +103,14 @@ bool wiener_chroma(const wiener::Input<Pixel>& input) {
          within(input.shift_y, 0, 1);
 }
 
+bool hidden_layer(const neural::Layer& layer) { return layer.inputs % 2 == 0 && layer.outputs % 4 == 0; }
+
+bool last_layer(const neural::Layer& layer) { return layer.inputs % 2 == 0 && layer.outputs == neural::kOutputs; }
+
+bool corrections(const neural::Corrections& corrections) {
+  return corrections.sites.width % 8 == 0 && corrections.strength > 0 && corrections.strength <= neural::kFullStrength;
+}
+
 bool halve(Size size) { return size.width > 0 && size.height > 0; }
 bool sad_row(int count) { return count > 0 && count % 8 == 0; }
 

@@ -33,6 +33,9 @@ bool wiener_luma(const wiener::Input<Pixel>& input);
 template <class Pixel>
 bool wiener_chroma(const wiener::Input<Pixel>& input);
 
+bool hidden_layer(const neural::Layer& layer);
+bool last_layer(const neural::Layer& layer);
+bool corrections(const neural::Corrections& corrections);
 bool halve(Size size);
 bool sad_row(int count);
 template <class Pixel>

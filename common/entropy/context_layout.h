@@ -84,6 +84,18 @@ inline constexpr int kLosslessClasses = 20;
 inline constexpr int kLosslessSetSize = 9;
 inline constexpr Group kLossless{kLevel.first, 2 * kLosslessClasses* kLosslessSetSize};
 
-inline constexpr int kCount = kLevel.first + kLevel.count;
+// The neural loop filter.
+inline constexpr Group kNeuralChoice = kLevel.next(24);
+
+// With the odds network, the sign of a level: by that of Cb's level in the same place.
+inline constexpr Group kSign = kNeuralChoice.next(3);
+
+// Palettes.
+inline constexpr Group kPalette = kSign.next(3);
+inline constexpr Group kPaletteSize = kPalette.next(6);
+inline constexpr Group kShadeStep = kPaletteSize.next(4);
+inline constexpr Group kShadeIndex = kShadeStep.next(20 * 2 * 2);
+
+inline constexpr int kCount = kShadeIndex.first + kShadeIndex.count;
 
 }  // namespace zoe::contexts

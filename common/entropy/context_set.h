@@ -26,6 +26,10 @@ class Context {
   /// Above 0 and below 2^kProbabilityBits.
   uint32_t probability() const { return (quick_ + steady_) >> 2; }
 
+  /// The two estimates, in 16 bits.
+  uint32_t quick() const { return quick_; }
+  uint32_t steady() const { return steady_; }
+
   void update(bool flag) {
     const int target = flag ? 65535 - kMargin : kMargin + kRoundingDrift;
     quick_ = static_cast<uint16_t>(quick_ + ((target - quick_) >> rates_.quick));

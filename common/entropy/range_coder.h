@@ -23,8 +23,13 @@ class RangeWriter {
   RangeWriter(ContextSet& contexts, std::vector<uint8_t>& bytes)
       : contexts_(contexts), bytes_(bytes), start_(bytes.size()) {}
 
-  bool flag(int context, bool value) {
-    const uint64_t split = (range_ >> kProbabilityBits) * contexts_[context].probability();
+  const Context& context(int number) const { return contexts_[number]; }
+
+  bool flag(int context, bool value) { return flag(context, contexts_[context].probability(), value); }
+
+  /// With another probability than that of the context, which adapts all the same.
+  bool flag(int context, uint32_t probability, bool value) {
+    const uint64_t split = (range_ >> kProbabilityBits) * probability;
     contexts_[context].update(value);
     low_ += value ? 0 : split;
     range_ = value ? split : range_ - split;
@@ -61,8 +66,12 @@ class RangeReader {
     shift_in(kRangeBits);
   }
 
-  bool flag(int context, bool /*unknown*/) {
-    const uint64_t split = (range_ >> kProbabilityBits) * contexts_[context].probability();
+  const Context& context(int number) const { return contexts_[number]; }
+
+  bool flag(int context, bool unknown) { return flag(context, contexts_[context].probability(), unknown); }
+
+  bool flag(int context, uint32_t probability, bool /*unknown*/) {
+    const uint64_t split = (range_ >> kProbabilityBits) * probability;
     const bool value = offset_ < split;
     contexts_[context].update(value);
     offset_ -= value ? 0 : split;
@@ -79,8 +88,6 @@ class RangeReader {
     if (range_ < kMinRange) refill();
     return static_cast<uint32_t>(value);
   }
-
-  uint32_t probability(int context) const { return contexts_[context].probability(); }
 
   /// The most that a writer needs for what has been read so far.
   size_t bytes_used() const { return position_ - (std::bit_width(range_) - 1) / 8; }

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -63,6 +64,14 @@ void code_field(Coder& coder, int count, Field& field) {
 template <class Coder>
 void code_offset_field(Coder& coder, int count, int lowest, int& field) {
   field = lowest + static_cast<int>(coder.bits(count, field - lowest));
+}
+
+/// Whether a value follows.
+template <class Coder, class T>
+bool code_presence(Coder& coder, std::optional<T>& value) {
+  if (coder.bits(1, value.has_value()) == 0) return false;
+  value = value.value_or(T{});
+  return true;
 }
 
 /// Any 32-bit number: its length in five bits, then the bits below its leading one. Lengths 0 and 1 share a code.

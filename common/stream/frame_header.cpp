@@ -25,6 +25,27 @@ void code_fades(Coder& coder, std::array<Fade, kFadedReferences>& fades) {
   }
 }
 
+template <class Coder>
+void code_grain(Coder& coder, std::optional<Grain>& sent) {
+  if (!code_presence(coder, sent)) return;
+  Grain& grain = sent.value();
+  code_field(coder, 16, grain.seed);
+  for (uint8_t& strength : grain.luma_strengths) code_field(coder, 8, strength);
+  for (uint8_t& strength : grain.chroma_strengths) code_field(coder, 8, strength);
+  if (!grain.is_visible()) return;
+  for (Grain::Shape& shape : grain.shapes) {
+    for (auto& weights : shape) {
+      for (int8_t& weight : weights) code_field(coder, 8, weight);
+    }
+  }
+}
+
+template <class Coder>
+void code_network(Coder& coder, NetworkSize& network) {
+  if (coder.bits(1, network != NetworkSize::kNone) == 0) return;
+  network = coder.bits(1, network == NetworkSize::kLarge) != 0 ? NetworkSize::kLarge : NetworkSize::kSmall;
+}
+
 /// The distances after the first, each as a step from the last.
 template <class Coder>
 void code_further_distances(Coder& coder, std::span<int> distances) {
@@ -84,6 +105,17 @@ bool code_frame_header(Coder& coder, const SequenceHeader& sequence, FrameHeader
   return has_full_index;
 }
 
+/// The fields that release 1.0 lacks.
+template <class Coder>
+void code_later_tools(Coder& coder, const SequenceHeader& sequence, FrameHeader& header) {
+  if (sequence.tools.has(Tool::kNeuralFilter) && header.is_reference) code_network(coder, header.network);
+  if (sequence.tools.has(Tool::kFilmGrain) && header.type != FrameType::kB) code_grain(coder, header.grain);
+  if (sequence.tools.has(Tool::kRecall) && header.type == FrameType::kP && header.screen_content) {
+    code_field(coder, 1, header.remembers);
+    code_field(coder, 3, header.recalls);
+  }
+}
+
 /// Fills in what a resilient P or B frame leaves out. Returns whether it is valid.
 bool complete_resilient_header(const SequenceHeader& sequence, int64_t anchor, bool has_full_index,
                                FrameHeader& header) {
@@ -113,6 +145,7 @@ void append_slice_header(const SequenceHeader& sequence, const SliceHeader& head
   BitWriter writer(bytes);
   SliceHeader fields = header;
   code_frame_header(writer, sequence, fields.frame);
+  code_later_tools(writer, sequence, fields.frame);
   if (sequence.is_resilient()) code_superblocks(writer, superblock_grid(sequence).area(), fields.superblocks);
 }
 
@@ -123,6 +156,7 @@ std::optional<SliceHeader> take_slice_header(std::span<const uint8_t>& bytes, co
   SliceHeader slice{{}, {0, grid.area()}};
   FrameHeader& header = slice.frame;
   const bool has_full_index = code_frame_header(reader, sequence, header);
+  code_later_tools(reader, sequence, header);
   if (sequence.is_resilient()) code_superblocks(reader, grid.area(), slice.superblocks);
   const bool level_fits = (header.type == FrameType::kB) == (header.level > 0);
   if (reader.overran() || header.type > FrameType::kB || !level_fits || !is_slice(slice.superblocks, grid))

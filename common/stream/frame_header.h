@@ -6,7 +6,9 @@
 #include <span>
 #include <vector>
 
+#include "common/filter/neural_parameters.h"
 #include "common/frame_type.h"
+#include "common/grain/grain.h"
 #include "common/plane_view.h"
 #include "common/predict/fade.h"
 
@@ -24,6 +26,9 @@ inline constexpr int kFadedReferences = 2;
 /// No frame is coded further than this from the last I or P frame before it in the stream.
 inline constexpr int kMaxReorder = 64;
 
+/// How many pictures are remembered for the tool `recall`.
+inline constexpr int kMaxMemories = 7;
+
 struct FrameHeader {
   FrameType type = FrameType::kI;
   int64_t display_index = 0;
@@ -36,6 +41,10 @@ struct FrameHeader {
   int future_references = 1;
   bool screen_content = false;  ///< Turns on the tools for text and graphics.
   std::array<Fade, kFadedReferences> fades{};
+  bool remembers = false;  ///< A P frame may put its first reference among the memories,
+  int recalls = 0;         ///< and take one of them as its last reference: 1 is the newest before that.
+  NetworkSize network = NetworkSize::kNone;  ///< Only for a reference.
+  std::optional<Grain> grain{};              ///< Only an I or P frame sends it; see StoredFrame::grain.
 
   /// A resilient stream lists how far its frames' references are, nearest first, with zeros for none.
   std::array<int, kMaxPastReferences> past_distances{};

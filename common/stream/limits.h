@@ -10,7 +10,7 @@ namespace zoe {
 struct StreamLimits {
   int pixels = kMaxPictureSize * kMaxPictureSize;
   int frame_bytes = INT32_MAX;
-  int references = 18;  ///< The frames that are kept at one time.
+  int references = 25;  ///< The frames that are kept at one time.
   int header_bytes = 4096;
 };
 

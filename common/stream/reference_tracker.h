@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "common/stream/frame_header.h"
@@ -35,8 +36,14 @@ class ReferenceTracker {
   /// The display index of the last I or P frame.
   int64_t anchor() const { return anchor_; }
 
+  /// The long-term references that a next P frame may recall, newest first.
+  std::span<const Entry> memories() const { return std::span(memories_).first(key_is_anchor_ ? 0 : memories_.size()); }
+
+  /// The last I or P frame; there must be one.
+  const Entry& last_anchor() const { return kept_[0].back(); }
+
   int kept_frames() const {
-    int count = 0;
+    auto count = static_cast<int>(memories_.size());
     for (const std::vector<Entry>& kept : kept_) count += static_cast<int>(kept.size());
     return count;
   }
@@ -51,6 +58,7 @@ class ReferenceTracker {
       dependencies.references = listed_references(header);
     } else if (header.type != FrameType::kI) {
       dependencies.references = select_references(header);
+      if (!dependencies.references.empty()) use_memories(header, dependencies.references);
       for (int level = header.level; level >= 0 && !dependencies.predecessor; --level)
         dependencies.predecessor = latest_[level];
       latest_[header.level] = entry;
@@ -78,6 +86,15 @@ class ReferenceTracker {
     for (auto& kept : kept_)
       std::erase_if(kept, [&](const Entry& entry) { return entry.display_index < display_index; });
     latest_ = {};
+    memories_.clear();
+  }
+
+  void use_memories(const FrameHeader& header, std::vector<Entry>& references) {
+    if (header.recalls > 0 && header.recalls <= std::ssize(memories_))
+      references.push_back(memories_[header.recalls - 1]);
+    if (!header.remembers) return;
+    memories_.insert(memories_.begin(), references.front());
+    if (memories_.size() > kMaxMemories) memories_.pop_back();
   }
 
   // A B frame refers only to shallower levels, so the frames of one level do not wait for each other's pixels.
@@ -136,6 +153,7 @@ class ReferenceTracker {
 
   std::array<std::vector<Entry>, kLevels> kept_;
   std::array<std::optional<Entry>, kLevels> latest_;
+  std::vector<Entry> memories_;
   int64_t anchor_ = -1;
   bool key_is_anchor_ = false;
 };

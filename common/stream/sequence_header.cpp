@@ -30,13 +30,6 @@ void code_coding_parameters(Coder& coder, SequenceHeader& header) {
   if (header.is_resilient()) code_number(coder, header.refresh_period);
 }
 
-template <class Coder, class T>
-bool code_presence(Coder& coder, std::optional<T>& value) {
-  if (coder.bits(1, value.has_value()) == 0) return false;
-  value = value.value_or(T{});
-  return true;
-}
-
 template <class Coder>
 void code_description(Coder& coder, VideoFormat& format) {
   for (Rational* ratio : {&format.frame_rate, &format.sample_aspect}) {
@@ -63,8 +56,12 @@ void code_description(Coder& coder, VideoFormat& format) {
 
 bool is_valid(const SequenceHeader& header) {
   const VideoFormat& format = header.format;
-  const bool leans_on_syntax = header.tools.has(Tool::kInheritedContexts) || header.tools.has(Tool::kTemporalMotion);
-  if (header.is_resilient() && (leans_on_syntax || header.refresh_period < 0)) return false;
+  const bool leans_on_the_past = header.tools.has(Tool::kInheritedContexts) ||
+                                 header.tools.has(Tool::kTemporalMotion) || header.tools.has(Tool::kRecall);
+  // The neural filter would reach across the front of a gradual refresh.
+  if (header.refresh_period != 0 && header.tools.has(Tool::kNeuralFilter)) return false;
+  if (header.tools.has(Tool::kNeuralOdds) && (header.lossless || header.entropy == Entropy::kHuffman)) return false;
+  if (header.is_resilient() && (leans_on_the_past || header.refresh_period < 0)) return false;
   return (format.geometry.bit_depth == 8 || format.geometry.bit_depth == 10) && header.vector_shift >= 2 &&
          (header.entropy == Entropy::kArithmetic || (!header.lossless && !header.tools.has(Tool::kTrellisQuantiser))) &&
          format.frame_rate.num != 0 && format.frame_rate.den != 0 && format.range <= ColourRange::kFull &&

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "common/syntax/filter_syntax.h"
+#include "common/syntax/hinted_coder.h"
+#include "common/syntax/neural_syntax.h"
 #include "common/syntax/superblock_syntax.h"
 
 namespace zoe {
@@ -13,9 +15,8 @@ inline void prefetch_for_reading(const Frame& frame, int column, int row) {
     frame.reference(index).cells->prefetch_superblock(column, row);
 }
 
-/// All that follows a slice's header.
 template <Coder C>
-void code_slice(C& coder, Frame& frame, SuperblockRange slice) {
+void code_slice_body(C& coder, Frame& frame, SuperblockRange slice) {
   begin_section(coder, Section::kHeaders);
   // The syntax stores each value back, and later frames may be reading a writer's filters already.
   WienerFilters filters = frame.filters();
@@ -29,9 +30,24 @@ void code_slice(C& coder, Frame& frame, SuperblockRange slice) {
       if (C::kReads && column + 1 < end) prefetch_for_reading(frame, column + 1, row);
       superblocks.code(column, row);
       begin_section(coder, Section::kHeaders);
+      code_neural_choices(coder, frame, column, row);
       code_filter_switches(coder, frame, switched, column, row);
     }
   }
+}
+
+/// All that follows a slice's header.
+template <Coder C>
+void code_slice(C& coder, Frame& frame, SuperblockRange slice) {
+  if constexpr (SteerableCoder<C>) {
+    if (frame.uses(Tool::kNeuralOdds)) {
+      Belief belief;
+      HintedCoder hinted(coder, belief, frame);
+      code_slice_body(hinted, frame, slice);
+      return;
+    }
+  }
+  code_slice_body(coder, frame, slice);
 }
 
 }  // namespace zoe

@@ -2,6 +2,7 @@
 
 #include "common/frame.h"
 #include "common/predict/likely_modes.h"
+#include "common/syntax/palette_syntax.h"
 #include "common/syntax/split_syntax.h"
 
 namespace zoe {
@@ -67,7 +68,8 @@ void code_luma_split(C& coder, const Frame& frame, Block& block) {
 template <Coder C>
 void code_intra_modes(C& coder, const Frame& frame, Block& block) {
   code_luma_split(coder, frame, block);
-  for (int part = 0; part < block.luma_parts(); ++part) {
+  code_palette(coder, frame, block);
+  for (int part = 0; block.palette.size == 0 && part < block.luma_parts(); ++part) {
     block.intra_modes[part] = code_luma_mode(coder, frame.sequence().tools, likely_modes(frame.cells(), block, part),
                                              block.luma_split != Split::kNone, block.intra_modes[part]);
   }

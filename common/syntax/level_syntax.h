@@ -122,6 +122,15 @@ int code_level(C& coder, int set, int quantiser, int neighbourhood, bool known_n
                   kMaxLevel);
 }
 
+template <Coder C>
+bool code_level_sign(C& coder, ScanPoint point, int level, bool is_negative) {
+  if constexpr (CoderWithHints<C>) {
+    return coder.sign(point, level, is_negative);
+  } else {
+    return coder.bits(1, is_negative) != 0;
+  }
+}
+
 /// A reader appends to `levels` and sets the residual's range.
 template <Coder C>
 void code_levels(C& coder, const Transform& transform, bool chroma, bool trellis_coded, Residual& residual,
@@ -136,7 +145,9 @@ void code_levels(C& coder, const Transform& transform, bool chroma, bool trellis
 
   const ScanPoint last_point = scan.points[pending.empty() ? 0 : pending[0].rank];
   const int last_x = code_last_coordinate(coder, contexts.last_position(0, size.width), size.width, last_point.x);
+  if constexpr (CoderWithHints<C>) coder.note_last(0, last_x);
   const int last_y = code_last_coordinate(coder, contexts.last_position(1, size.height), size.height, last_point.y);
+  if constexpr (CoderWithHints<C>) coder.note_last(1, last_y);
   const int last = scan.ranks[last_y * frequencies.width + last_x];
 
   Neighbourhoods neighbourhoods(frequencies);
@@ -145,18 +156,23 @@ void code_levels(C& coder, const Transform& transform, bool chroma, bool trellis
   for (int start = last / kGroupSize * kGroupSize; start >= 0; start -= kGroupSize) {
     const bool is_flagged = start > 0 && start + kGroupSize <= last;
     const bool has_levels = !pending.empty() && pending[0].rank >= start;
+    if constexpr (CoderWithHints<C>) coder.begin_group(scan.points[start], is_flagged);
     if (is_flagged && !coder.flag(contexts.group_coded(groups, scan.points[start]), has_levels)) continue;
     groups.add(scan.points[start]);
     for (int rank = std::min(last, start + kGroupSize - 1); rank >= start; --rank) {
       const ScanPoint point = scan.points[rank];
       const int quantiser = state & 1;
       const int value = !pending.empty() && pending[0].rank == rank ? pending[0].value : 0;
+      if constexpr (CoderWithHints<C>) coder.begin_level(point, rank);
       const int level = code_level(coder, contexts.set(point), quantiser, neighbourhoods.at(point), rank == last,
                                    (std::abs(value) + 1) / 2);
       if (trellis_coded) state = kNextState[state][level & 1];
-      if (level == 0) continue;
+      if (level == 0) {
+        if constexpr (CoderWithHints<C>) coder.note_zero();
+        continue;
+      }
       neighbourhoods.add(point, level);
-      const int half_steps = code_sign(coder, 2 * level - quantiser, value);
+      const int half_steps = (code_level_sign(coder, point, level, value < 0) ? -1 : 1) * (2 * level - quantiser);
       if constexpr (C::kReads) {
         levels.push_back({static_cast<uint16_t>(rank), static_cast<int16_t>(half_steps)});
       } else {

@@ -37,6 +37,7 @@ class SuperblockCoder {
     if constexpr (C::kReads) superblock_->splits.emplace_back();
     Split& split = superblock_->splits[next_split_++];
     begin_section(coder_, Section::kModes);
+    if constexpr (CoderWithHints<C>) coder_.begin_node(node, qp_);
     split = code_split(coder_, frame_.cells(), node, tree.allowed_splits(node), split);
     if (split == Split::kNone) {
       if constexpr (C::kReads) superblock_->blocks.emplace_back().node = node;
@@ -48,6 +49,7 @@ class SuperblockCoder {
 
   void code_block(Block& block) {
     code_prediction(coder_, frame_, block);
+    if (block.palette.size > 0) code_block_shades(block);
     code_residual_flags(coder_, frame_, block);
     if (block.has_levels()) {
       if (std::exchange(qp_is_due_, false)) {
@@ -60,7 +62,16 @@ class SuperblockCoder {
       if (!block.is_intra()) derive_motion(frame_, block);
       frame_.cells().store(block);
     }
-    if constexpr (requires { coder_.end_block(); }) coder_.end_block();
+    if constexpr (requires { coder_.end_block(block); }) coder_.end_block(block);
+  }
+
+  void code_block_shades(Block& block) {
+    std::vector<uint8_t>& indices = superblock_->shade_indices;
+    if constexpr (C::kReads) {
+      block.palette.first = static_cast<uint16_t>(indices.size());
+      indices.resize(indices.size() + block.rect().area());
+    }
+    code_shade_indices(coder_, block, &indices[block.palette.first]);
   }
 
   void code_block_levels(Block& block) {
@@ -76,11 +87,13 @@ class SuperblockCoder {
       // Where blocks are predicted from their neighbours, the DC level is a difference already.
       const bool is_differential = block.is_intra() && !frame_.uses(Tool::kIntraPrediction);
       code_runs_and_levels(coder_, kind.size(), is_differential ? &previous_dc_[plane] : nullptr, residual, levels);
-    } else if (frame_.sequence().lossless) {
+    } else if (!CoderWithHints<C> && frame_.sequence().lossless) {
       code_lossless_levels(coder_, kind.size(), plane > 0, residual, levels);
     } else {
-      code_levels(coder_, kind.transform(residual.transform), plane > 0, frame_.uses(Tool::kTrellisQuantiser), residual,
-                  levels);
+      const Transform transform = kind.transform(residual.transform);
+      if constexpr (CoderWithHints<C>) coder_.begin_transform(block, plane, transform, qp_);
+      code_levels(coder_, transform, plane > 0, frame_.uses(Tool::kTrellisQuantiser), residual, levels);
+      if constexpr (CoderWithHints<C>) coder_.end_transform(residual, transform.size);
     }
   }
 

@@ -1,5 +1,7 @@
 #include "encoder/decide/block_search.h"
 
+#include "encoder/decide/texture_cost.h"
+
 #include <cmath>
 
 #include "common/syntax/block_syntax.h"
@@ -18,7 +20,8 @@ constexpr float kIntraHandicap = 1.2F;
 
 Target make_target(const QuantiserMap& quantiser_map, const Node& node, int qp) {
   const float weight = quantiser_map.error_weight(node.rect);
-  return {node, qp, {weight, weight * kChromaWeight, weight * kChromaWeight}, std::sqrt(weight) * kSatdScale};
+  const float chroma_weight = weight * quantiser_map.plane_weight(1);
+  return {node, qp, {weight, chroma_weight, chroma_weight}, std::sqrt(weight) * kSatdScale};
 }
 
 /// The search of one block.
@@ -47,7 +50,7 @@ class BlockSearch<Pixel>::Steps {
       note_best(inter.best_estimate());
       if (step(Gate::kVectors, [&] { inter.search_vectors(hints); })) note_best(inter.best_estimate());
     }
-    if (context_.frame.header().screen_content && best().cost > kLeastRepeatCost) {
+    if ((context_.is_drawn || context_.frame.header().recalls > 0) && best().cost > kLeastRepeatCost) {
       inter.search_repeats();
       note_best(inter.best_estimate());
     }
@@ -60,7 +63,7 @@ class BlockSearch<Pixel>::Steps {
 
   void search_intra_only() {
     float max_estimate = kNoCost;
-    if (context_.frame.allows_copy()) {
+    if (context_.is_drawn && context_.frame.allows_copy()) {
       InterSearch<Pixel> copies(context_, target_, owner_.inter_workspace_, owner_.residuals_, trials_);
       copies.search_repeats();
       if (best().cost < kNoCost) max_estimate = copies.best_estimate() * kIntraHandicap;
@@ -74,6 +77,7 @@ class BlockSearch<Pixel>::Steps {
     if (!trial.block.is_intra() && trial.block.has_residual)
       reconstructor_.add_residuals(trial.block, trial.levels(), trial.views(context_.frame.geometry()));
     trial.cost = trial.level_bits() + side_bits_ + error_cost(trial) +
+                 texture_cost<Pixel>(context_, target_, trial.planes[0].view(target_.rect().width)) +
                  context_.bits([&](auto& coder) { code_residual_flags(coder, context_.frame, trial.block); });
     return trial;
   }
@@ -124,7 +128,7 @@ class BlockSearch<Pixel>::Steps {
               trial.planes[plane].view(whole.width).at(part.x - whole.x, part.y - whole.y);
           error +=
               static_cast<float>(context_.kernels.distortion.sse(context_.original(plane, tile), coded, part.size())) *
-              (plane == 0 ? 1 : kChromaWeight);
+              context_.quantiser_map.plane_weight(plane);
         }
         cost += error * context_.quantiser_map.error_weight(tile);
       }

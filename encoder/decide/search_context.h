@@ -35,6 +35,7 @@ struct SearchContext {
   float log_price;             ///< Effort::log_price for this frame.
   const ContextSet& contexts;  ///< As they stand before the superblock.
   const InterPredictor<Pixel>& inter;
+  bool is_drawn;  ///< The superblock has text or graphics, so the screen tools are worth trying.
 
   int planes() const { return frame.geometry().planes(); }
   BlockRect rect_in(int plane, const BlockRect& luma_rect) const {
@@ -95,6 +96,8 @@ struct Trial {
   float cost = kNoCost;
   std::array<CodedResidual, kMaxLumaParts> luma;
   std::array<CodedResidual, 2> chroma;
+  std::array<uint8_t, size_t{Palette::kLargestSide} * Palette::kLargestSide> shade_indices;
+  float shade_bits = 0;
   std::array<BlockBuffer<Pixel>, kMaxPlanes>
       planes;  ///< The prediction and, once the trial has won, the reconstruction.
 
@@ -117,7 +120,7 @@ struct Trial {
   }
 
   float level_bits() const {
-    float sum = 0;
+    float sum = block.palette.size > 0 ? shade_bits : 0;
     for (int part = 0; part < kMaxLumaParts; ++part) sum += block.luma[part].coded ? luma[part].level_bits : 0;
     for (int index = 0; index < 2; ++index) sum += block.chroma[index].coded ? chroma[index].level_bits : 0;
     return sum;

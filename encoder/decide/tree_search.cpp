@@ -71,7 +71,7 @@ float TreeSearch<Pixel>::search_node(const Node& node, int depth, int qp, Vector
   gatekeeper.close(whole_cost);
 
   if (whole != nullptr) {
-    append(*whole, start.levels, *superblock_);
+    append(*whole, start, *superblock_);
     cells_->store(superblock_->blocks.back());
     copy_to_picture(rect, whole->planes);
   } else if (!best_is_in_place) {
@@ -101,7 +101,8 @@ float TreeSearch<Pixel>::split_bits(const Node& node, SplitSet allowed, Split sp
 
 template <class Pixel>
 auto TreeSearch<Pixel>::mark() const -> Mark {
-  return {superblock_->splits.size(), superblock_->blocks.size(), superblock_->levels.size()};
+  return {superblock_->splits.size(), superblock_->blocks.size(), superblock_->levels.size(),
+          superblock_->shade_indices.size()};
 }
 
 template <class Pixel>
@@ -109,13 +110,19 @@ void TreeSearch<Pixel>::rewind(const Mark& mark) {
   superblock_->splits.resize(mark.splits);
   superblock_->blocks.resize(mark.blocks);
   superblock_->levels.resize(mark.levels);
+  superblock_->shade_indices.resize(mark.shade_indices);
 }
 
 template <class Pixel>
-void TreeSearch<Pixel>::append(const Trial<Pixel>& trial, size_t first_level, Superblock& syntax) const {
+void TreeSearch<Pixel>::append(const Trial<Pixel>& trial, const Mark& mark, Superblock& syntax) const {
   assert(accepts::block_of(context_->frame, trial.block));
   syntax.splits.push_back(Split::kNone);
   Block& block = syntax.blocks.emplace_back(trial.block);
+  if (block.palette.size > 0) {
+    block.palette.first = static_cast<uint16_t>(mark.shade_indices);
+    std::copy_n(trial.shade_indices.begin(), block.rect().area(), std::back_inserter(syntax.shade_indices));
+  }
+  size_t first_level = mark.levels;
   const auto place = [&](const CodedResidual& coded, Residual& residual) {
     if (!residual.coded) return;
     residual.first = static_cast<uint16_t>(first_level);
@@ -130,7 +137,7 @@ void TreeSearch<Pixel>::append(const Trial<Pixel>& trial, size_t first_level, Su
 template <class Pixel>
 void TreeSearch<Pixel>::set_aside(const Trial<Pixel>& trial, const Mark& mark, Snapshot& snapshot) const {
   snapshot.syntax.clear();
-  append(trial, mark.levels, snapshot.syntax);
+  append(trial, mark, snapshot.syntax);
   for (int plane = 0; plane < context_->planes(); ++plane) {
     std::copy_n(trial.planes[plane].samples.begin(), context_->rect_in(plane, trial.block.rect()).area(),
                 snapshot.planes[plane].samples.begin());
@@ -143,6 +150,7 @@ void TreeSearch<Pixel>::set_aside(const BlockRect& rect, const Mark& mark, Snaps
   append_from(superblock_->splits, mark.splits, snapshot.syntax.splits);
   append_from(superblock_->blocks, mark.blocks, snapshot.syntax.blocks);
   append_from(superblock_->levels, mark.levels, snapshot.syntax.levels);
+  append_from(superblock_->shade_indices, mark.shade_indices, snapshot.syntax.shade_indices);
   for (int plane = 0; plane < context_->planes(); ++plane) {
     const Size size = context_->rect_in(plane, rect).size();
     copy_block(context_->reconstruction(plane, rect), snapshot.planes[plane].view(size.width), size);
@@ -154,6 +162,7 @@ void TreeSearch<Pixel>::put_back(const BlockRect& rect, const Snapshot& snapshot
   append_from(snapshot.syntax.splits, 0, superblock_->splits);
   append_from(snapshot.syntax.blocks, 0, superblock_->blocks);
   append_from(snapshot.syntax.levels, 0, superblock_->levels);
+  append_from(snapshot.syntax.shade_indices, 0, superblock_->shade_indices);
   for (const Block& block : snapshot.syntax.blocks) cells_->store(block);
   copy_to_picture(rect, snapshot.planes);
 }

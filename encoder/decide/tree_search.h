@@ -22,6 +22,7 @@ class TreeSearch {
     size_t splits;
     size_t blocks;
     size_t levels;
+    size_t shade_indices;
   };
 
   /// The best way found to code a node, set aside while others are tried.
@@ -39,7 +40,7 @@ class TreeSearch {
 
   Mark mark() const;
   void rewind(const Mark& mark);
-  void append(const Trial<Pixel>& trial, size_t first_level, Superblock& syntax) const;
+  void append(const Trial<Pixel>& trial, const Mark& mark, Superblock& syntax) const;
   void set_aside(const Trial<Pixel>& trial, const Mark& mark, Snapshot& snapshot) const;
   void set_aside(const BlockRect& rect, const Mark& mark, Snapshot& snapshot) const;
   void put_back(const BlockRect& rect, const Snapshot& snapshot);

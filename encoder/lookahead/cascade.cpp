@@ -50,7 +50,7 @@ ImportanceMap Cascade::weigh_next(const Geometry& geometry, const FrameAnalysis&
   ImportanceMap importance(geometry);
   for (int row = 0; row < importance.rows(); ++row) {
     for (int column = 0; column < importance.columns(); ++column) {
-      float share = inherited_share(frame.costs().at(column, row), step, kJudgingImportance);
+      float share = inherited_share(frame.costs().at(column, row), step, kJudgingImportance, frame.noisiness());
       if (!persistence_.empty()) {
         const MotionVector vector = frame.field(0).at(column, row);
         const float earlier = persistence_.nearest(column + blocks_in(vector.x), row + blocks_in(vector.y));

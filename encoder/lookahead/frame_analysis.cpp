@@ -32,6 +32,22 @@ PredictionError intra_error(const Kernels<Pixel>& kernels, PlaneView<const Pixel
   return error_of(kernels, block, best, kernels.distortion.satd(block, best, kSearchBlock));
 }
 
+float noisiness_of(const BlockMap<BlockCosts>& costs) {
+  constexpr float kHalfNoisySatd = 2.5F;
+  constexpr float kBlackBarSatd = 0.05F;
+  std::vector<float> errors;
+  for (int row = 0; row < costs.rows(); row += 2) {
+    for (int column = 0; column < costs.columns(); column += 2) {
+      if (costs.at(column, row).intra.satd > kBlackBarSatd) errors.push_back(costs.at(column, row).least().satd);
+    }
+  }
+  if (errors.empty()) return 0;
+  const auto calm = errors.begin() + std::ssize(errors) / 5;
+  std::nth_element(errors.begin(), calm, errors.end());
+  const float ratio = *calm * *calm / (kHalfNoisySatd * kHalfNoisySatd);
+  return ratio * ratio / (1 + ratio * ratio);
+}
+
 }  // namespace
 
 FrameAnalysis::FrameAnalysis(const EncoderConfiguration& configuration, const FrameHeader& header, SourcePointer source,
@@ -63,11 +79,15 @@ Job FrameAnalysis::submit(Scheduler& scheduler, int64_t order) {
         with_pixel_type(configuration_.geometry(), [&]<class Pixel>(Pixel) { analyse_band<Pixel>(task.row); });
       });
   return scheduler.submit({}, order, {bands}, [this](const Task&) {
+    noisiness_ = noisiness_of(costs_);
     if (seeks_repeats()) {
       std::vector<RepeatFinder::Reference> references;
       references.reserve(searches_.size());
       for (const FieldSearch& search : searches_) references.push_back({&search.reference(), search.scrolls()});
-      repeats_.find(source_->picture(), references);
+      // Where little repeats exactly, the screen has been compressed, and light is only told from dark.
+      constexpr double kCleanShare = 0.5;
+      if (repeats_[0].find(source_->picture(), references) < kCleanShare)
+        repeats_[1].find(source_->picture(), references, 1);
     }
     for (FieldSearch& search : searches_) search.release_sources();
     source_.reset();
@@ -134,6 +154,7 @@ void FrameAnalysis::analyse_band(int band) {
       }
       if (searched() == 2) consider(0, 1);
       costs.intra = intra_error(kernels, block);
+      costs.brightness = brightness_of(block);
       if (is_refreshed(column, row)) costs.references = 0;
       costs_.fill(column, row, spacing, costs);
     }

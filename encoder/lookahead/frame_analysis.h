@@ -23,6 +23,7 @@ struct BlockCosts {
   PredictionError intra;
   PredictionError inter;
   uint8_t references = 0;  ///< A bit for each of the searched references that the best prediction uses.
+  uint8_t brightness = 0;
 
   bool is_predicted() const { return references != 0 && inter.satd <= intra.satd; }
   const PredictionError& least() const { return is_predicted() ? inter : intra; }
@@ -50,7 +51,10 @@ class FrameAnalysis {
   const MotionField& field(int reference) const { return searches_[reference].field(); }
   const Scrolls& scrolls(int reference) const { return searches_[reference].scrolls(); }
   const BlockMap<BlockCosts>& costs() const { return costs_; }
-  const RepeatFinder& repeats() const { return repeats_; }
+  /// From 0 for a clean frame to 1 for one in which even the calmest blocks are hard to predict.
+  float noisiness() const { return noisiness_; }
+  /// Exact ones, and then near ones.
+  const std::array<RepeatFinder, 2>& repeats() const { return repeats_; }
   /// Vectors tried by the block-matching search; and those with the fractions tried after it.
   int64_t me_points() const;
   int64_t search_points() const;
@@ -69,7 +73,8 @@ class FrameAnalysis {
   std::vector<int64_t> reference_indices_;
   std::deque<FieldSearch> searches_;
   BlockMap<BlockCosts> costs_;
-  RepeatFinder repeats_;
+  float noisiness_ = 0;
+  std::array<RepeatFinder, 2> repeats_;
 };
 
 }  // namespace zoe

@@ -9,7 +9,7 @@ namespace zoe {
 namespace {
 
 /// A pyramid ends at 8 or 16 frames if more than this of the picture is new by then; 32 suits only a still scene.
-constexpr double kNoveltyForEight = 0.65;
+constexpr double kNoveltyForEight = 0.75;
 constexpr double kNoveltyForSixteen = 0.04;
 
 constexpr int kDefaultFlatBFrames = 2;
@@ -59,28 +59,28 @@ int GopPlanner::frames_ahead() const {
   return std::max(configuration_.effort.planned_ahead, bframes_ < wanted ? wanted + 1 : 0);
 }
 
-FrameType GopPlanner::wanted_type(int64_t index, bool starts_scene, const Novelty& novelty_since) const {
+FrameType GopPlanner::wanted_type(int64_t index, Cut cut, const Novelty& novelty_since) const {
   const std::string& pattern = configuration_.settings.gop_pattern;
   if (!pattern.empty()) {
     const char letter = pattern[index % static_cast<int64_t>(pattern.size())];
     return letter == 'I' ? FrameType::kI : (letter == 'P' ? FrameType::kP : FrameType::kB);
   }
   if (index > 0 && configuration_.sequence.refresh_period > 0) return FrameType::kP;
-  if (index == 0 || starts_scene || index - key_ >= keyint_) return FrameType::kI;
+  if (index == 0 || cut == Cut::kNewScene || index - key_ >= keyint_) return FrameType::kI;
   const int64_t length = index - anchor_;
-  if (length > bframes_) return FrameType::kP;
+  if (length > bframes_ || cut == Cut::kWithinScreen) return FrameType::kP;
   // A pyramid doubles only while its ends have enough in common.
   const bool may_end = configuration_.uses(Tool::kAdaptivePyramid) && (length == 8 || length == 16);
   return may_end && novelty_since(anchor_) > (length == 8 ? kNoveltyForEight : kNoveltyForSixteen) ? FrameType::kP
                                                                                                    : FrameType::kB;
 }
 
-std::vector<FrameGroup> GopPlanner::add(bool starts_scene, const Novelty& novelty_since) {
+std::vector<FrameGroup> GopPlanner::add(Cut cut, const Novelty& novelty_since) {
   const int64_t index = next_index_++;
-  const FrameType type = wanted_type(index, starts_scene, novelty_since);
+  const FrameType type = wanted_type(index, cut, novelty_since);
   std::vector<FrameGroup> groups;
   if (type == FrameType::kB) return groups;
-  const bool stands_alone = type == FrameType::kI && (starts_scene || configuration_.settings.closed_gop);
+  const bool stands_alone = cut != Cut::kNone || (type == FrameType::kI && configuration_.settings.closed_gop);
   if (stands_alone && index - anchor_ > 1) groups.push_back(close_group(index - 1, FrameType::kP));
   groups.push_back(close_group(index, type));
   return groups;

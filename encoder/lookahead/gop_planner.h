@@ -11,6 +11,9 @@ namespace zoe {
 /// An I or P frame and then the B frames before it, in coding order. The headers lack only their quantisers.
 using FrameGroup = std::vector<FrameHeader>;
 
+/// What comes just before a frame. Either kind of cut ends a group; only a new scene starts with a key frame.
+enum class Cut : uint8_t { kNone, kWithinScreen, kNewScene };
+
 /// Decides each frame's type and its place in the coding order.
 class GopPlanner {
  public:
@@ -27,11 +30,11 @@ class GopPlanner {
 
   /// Takes the next frame in display order, and gives the groups that are now complete.
   /// `novelty_since` says how new the frame is against an earlier one; it is asked seldom.
-  std::vector<FrameGroup> add(bool starts_scene, const Novelty& novelty_since);
+  std::vector<FrameGroup> add(Cut cut, const Novelty& novelty_since);
   std::vector<FrameGroup> finish();
 
  private:
-  FrameType wanted_type(int64_t index, bool starts_scene, const Novelty& novelty_since) const;
+  FrameType wanted_type(int64_t index, Cut cut, const Novelty& novelty_since) const;
   FrameGroup close_group(int64_t index, FrameType type);
   FrameHeader header(int64_t index, FrameType type, int level, bool is_reference) const;
 

@@ -29,13 +29,14 @@ void scatter(ImportanceMap& map, int column, int row, MotionVector vector, float
 
 }  // namespace
 
-float inherited_share(const BlockCosts& costs, float step, float importance) {
+float inherited_share(const BlockCosts& costs, float step, float importance, float noisiness) {
   constexpr float kNoiseCost = 0.5F;
   const float predictable = std::max(1 - costs.inter.satd / (costs.intra.satd + kNoiseCost), 0.0F);
   const float ratio = costs.inter.satd / step;
   const float uncoded = 1 / (1 + ratio * ratio * importance);
-  // The mix is tuned. A block that intra prediction serves nearly as well hardly needs its reference at all.
-  return 0.3F * predictable + 0.7F * uncoded * std::min(4 * predictable, 1.0F);
+  // The mix is tuned. A block that intra prediction serves nearly as well hardly needs its reference at all, unless
+  // noise hides what the reference gives it.
+  return 0.3F * predictable + 0.7F * uncoded * std::min(4 * predictable + noisiness, 1.0F);
 }
 
 float assumed_importance(const FrameHeader& header) {
@@ -61,8 +62,8 @@ std::vector<ImportanceMap> propagate_importance(const Geometry& geometry, std::s
           const BlockCosts& costs = frame.costs().at(column, row);
           if ((costs.references >> reference & 1) == 0) continue;
           const float importance = maps[i].at(column, row);
-          const float amount =
-              importance * inherited_share(costs, step, importance) * (costs.references == 3 ? kShareOfTwo : 1);
+          const float amount = importance * inherited_share(costs, step, importance, frame.noisiness()) *
+                               (costs.references == 3 ? kShareOfTwo : 1);
           scatter(*target->second, column, row, frame.field(reference).at(column, row), amount);
         }
       }

@@ -17,7 +17,7 @@ float assumed_importance(const FrameHeader& header);
 
 /// The share of its reference's error that a block keeps. A residual well below the quantiser's step is not coded, and
 /// all of the error stays; a large one is coded, and replaces the error with its own.
-float inherited_share(const BlockCosts& costs, float step, float importance);
+float inherited_share(const BlockCosts& costs, float step, float importance, float noisiness);
 
 /// `frames` are in coding order. `qp` is that of an unimportant block.
 std::vector<ImportanceMap> propagate_importance(const Geometry& geometry, std::span<const FrameAnalysis* const> frames,

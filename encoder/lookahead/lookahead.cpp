@@ -1,14 +1,32 @@
 #include "encoder/lookahead/lookahead.h"
 
 #include "encoder/lookahead/fade_detection.h"
+#include "encoder/lookahead/recall.h"
 #include "encoder/lookahead/scene_cuts.h"
 
 namespace zoe {
 namespace {
 
 constexpr int kMaxTemporalRadius = kMaxTemporalNeighbours / 2;
+/// With fewer neighbours, so much grain would be left that it would be coded.
+constexpr int kGrainRadius = 3;
 /// Analysis goes before any encoding, which would otherwise run dry waiting for it.
 constexpr int64_t kAnalysisHeadStart = 1 << 20;
+
+/// How far a frame lies from its nearest reference. About one frame in that many lies as far.
+int spacing_of(const SourceFrame& source, const std::vector<SourcePointer>& references) {
+  int64_t spacing = kMaxReorder;
+  for (const SourcePointer& reference : references)
+    spacing = std::min(spacing, std::abs(reference->display_index - source.display_index));
+  return static_cast<int>(spacing);
+}
+
+NetworkSize network_for(const EncoderConfiguration& configuration, const FrameHeader& header, int spacing) {
+  if (!configuration.uses(Tool::kNeuralFilter) || !header.is_reference) return NetworkSize::kNone;
+  if (configuration.settings.neural_observer) return NetworkSize::kLarge;
+  if (spacing >= configuration.effort.large_network) return NetworkSize::kLarge;
+  return spacing >= configuration.effort.small_network ? NetworkSize::kSmall : NetworkSize::kNone;
+}
 
 }  // namespace
 
@@ -53,8 +71,14 @@ void Lookahead::plan_next_frame() {
   const bool starts_scene = index > 0 && planner_.heeds_scene_cuts() &&
                             is_scene_cut(sources_between(index - kSceneCutReach, index),
                                          sources_between(index, index + kSceneCutReach), configuration_.settings.cpu);
-  if (starts_scene) scene_starts_.push_back(index);
-  analyse(planner_.add(starts_scene, [&](int64_t earlier) {
+  Cut cut = Cut::kNone;
+  if (starts_scene) {
+    scene_starts_.push_back(index);
+    // A key frame would forget what may come back.
+    const bool is_within_screen = source_at(index)->screen.is_screen() && source_at(index - 1)->screen.is_screen();
+    cut = is_within_screen && configuration_.uses(Tool::kRecall) ? Cut::kWithinScreen : Cut::kNewScene;
+  }
+  analyse(planner_.add(cut, [&](int64_t earlier) {
     return novelty(*source_at(index), *source_at(earlier), configuration_.settings.cpu);
   }));
 }
@@ -65,6 +89,8 @@ void Lookahead::analyse(const std::vector<FrameGroup>& groups) {
     for (FrameHeader header : group) {
       header.gap = static_cast<int>(std::abs(header.display_index - frame_tracker_.anchor()));
       const SourcePointer source = source_at(header.display_index);
+      if (configuration_.uses(Tool::kRecall) && header.type == FrameType::kP && source->screen.is_screen())
+        plan_recall(*source, source_tracker_, configuration_.settings.cpu, header);
       std::vector<SourcePointer> references;
       for (const auto& entry : source_tracker_.add(header, source).references) references.push_back(entry.handle);
       describe(*source, references, header);
@@ -80,7 +106,8 @@ void Lookahead::analyse(const std::vector<FrameGroup>& groups) {
 
 void Lookahead::describe(const SourceFrame& source, const std::vector<SourcePointer>& references,
                          FrameHeader& header) const {
-  header.screen_content = source.is_screen;
+  header.screen_content = source.screen.is_screen();
+  if (source.screen.has_video()) header.network = network_for(configuration_, header, spacing_of(source, references));
   if (!configuration_.uses(Tool::kFades)) return;
   for (size_t i = 0; i < std::min(references.size(), header.fades.size()); ++i)
     header.fades[i] = detect_fade(source, *references[i], configuration_.settings.cpu);
@@ -92,6 +119,7 @@ void Lookahead::release_group(Frames& released) {
   submit_weighing(count);
   for (size_t i = 0; i < count; ++i) {
     submit_temporal_filter(*planned_.front());
+    share_noise(*planned_.front());
     released.push_back(std::move(planned_.front()));
     planned_.pop_front();
   }
@@ -115,11 +143,19 @@ void Lookahead::submit_weighing(size_t count) {
   for (const auto& prepared : group) prepared->weighed = last_weighing_;
 }
 
-void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
-  const FrameHeader& header = prepared.frame.header();
-  const Effort& effort = configuration_.effort;
-  if (!configuration_.uses(Tool::kTemporalFilter) || !header.is_reference || header.screen_content) return;
-  if (header.type == FrameType::kB && prepared.frame.distance(1) < effort.temporal_spacing) return;
+void Lookahead::share_noise(PreparedFrame& prepared) {
+  if (prepared.temporal_filter || prepared.frame.is_intra()) {
+    last_noise_ = prepared.temporal_filter ? prepared.temporal_filter->noise() : nullptr;
+    last_filtering_ = prepared.filtered;
+  }
+  prepared.noise = last_noise_;
+  prepared.filtered = last_filtering_;
+}
+
+bool Lookahead::gains_from_filtering(const Frame& frame) const {
+  const FrameHeader& header = frame.header();
+  if (!configuration_.uses(Tool::kTemporalFilter) || !header.is_reference) return false;
+  if (header.type == FrameType::kB && frame.distance(1) < configuration_.effort.temporal_spacing) return false;
   // Filtering pays only for a frame that several others are predicted from.
   const auto leans_on_it = [&](const std::shared_ptr<PreparedFrame>& other) {
     const FrameAnalysis& analysis = *other->analysis;
@@ -128,7 +164,13 @@ void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
     }
     return false;
   };
-  if (std::count_if(planned_.begin(), planned_.end(), leans_on_it) < (header.type == FrameType::kI ? 1 : 2)) return;
+  return std::count_if(planned_.begin(), planned_.end(), leans_on_it) >= (header.type == FrameType::kI ? 1 : 2);
+}
+
+void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
+  const FrameHeader& header = prepared.frame.header();
+  const bool removes_grain = configuration_.uses(Tool::kFilmGrain);
+  if (!prepared.source->screen.has_video() || !(removes_grain || gains_from_filtering(prepared.frame))) return;
 
   int64_t first = header.display_index - kMaxTemporalRadius;
   int64_t end = header.display_index + kMaxTemporalRadius + 1;
@@ -144,7 +186,8 @@ void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
   };
   std::stable_sort(neighbours.begin(), neighbours.end(),
                    [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
-  neighbours.resize(std::min<size_t>(neighbours.size(), 2 * effort.temporal_radius));
+  const int radius = std::max(configuration_.effort.temporal_radius, removes_grain ? kGrainRadius : 0);
+  neighbours.resize(std::min<size_t>(neighbours.size(), 2 * radius));
   if (neighbours.empty()) return;
   prepared.temporal_filter =
       std::make_unique<TemporalFilter>(configuration_, prepared.source, neighbours, header.level);

@@ -36,6 +36,8 @@ class Lookahead {
   void describe(const SourceFrame& source, const std::vector<SourcePointer>& references, FrameHeader& header) const;
   void release_group(Frames& released);
   void submit_weighing(size_t count);
+  void share_noise(PreparedFrame& prepared);
+  bool gains_from_filtering(const Frame& frame) const;
   void submit_temporal_filter(PreparedFrame& prepared);
 
   const EncoderConfiguration& configuration_;
@@ -44,6 +46,8 @@ class Lookahead {
   GopPlanner planner_;
   Weigher weigher_;
   Job last_weighing_;
+  Job last_filtering_;
+  std::shared_ptr<const NoiseEstimate> last_noise_;
   FrameTracker frame_tracker_;
   ReferenceTracker<SourcePointer> source_tracker_;
   std::deque<SourcePointer> sources_;  ///< In display order, from a little before the first frame not yet released.

@@ -31,6 +31,8 @@ struct PreparedFrame {
 
   Job filtered;
   std::unique_ptr<TemporalFilter> temporal_filter;  ///< May be null.
+  /// Its own or, if it is not filtered, that of the last frame that was. May be null.
+  std::shared_ptr<const NoiseEstimate> noise;
 
   const FrameForecast& own_forecast() const { return forecast->frames[place_in_forecast]; }
 

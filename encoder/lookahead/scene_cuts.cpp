@@ -84,7 +84,8 @@ bool is_scene_cut(std::span<const SourcePointer> before, std::span<const SourceP
   const SourceFrame& last = *before.back();
   const SourceFrame& first = *after.front();
   if (novelty_of(first, last, cpu, false) < kCutNovelty) return false;
-  if (first.is_screen && !find_scrolls(first.picture(), last.picture(), kWidestRange, cpu).empty()) return false;
+  if (first.screen.is_screen() && !find_scrolls(first.picture(), last.picture(), kWidestRange, cpu).empty())
+    return false;
   const auto differ = [&](const SourcePointer& a, const SourcePointer& b) {
     return novelty(*a, *b, cpu) >= kCutNovelty;
   };

@@ -1,5 +1,6 @@
 #include "encoder/lookahead/temporal_filter.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "common/block.h"
@@ -20,6 +21,8 @@ constexpr float kLeastWeight = 0.05F;
 /// In steps of the quantiser: a sample that differs this much is left out, so that nothing ghosts.
 constexpr float kLumaTolerance = 3;
 constexpr float kChromaTolerance = 1.5F;
+/// The same in standard deviations of the grain, if that is to be taken out.
+constexpr float kGrainTolerance = 10;
 
 template <class Pixel>
 struct alignas(64) BlockSamples : std::array<Pixel, kSearchBlock.area() + 32> {};
@@ -70,6 +73,22 @@ Neighbours<Pixel> doubt_changes(const Kernels<Pixel>& kernels, PlaneView<const P
   return neighbours;
 }
 
+/// A neighbour that differs by much more than the quantiser would remove is not the same picture with other noise.
+float trust_in(float mean_error, int distance, float step, float noise) {
+  // A low estimate of the noise is mostly imperfect motion, and a very high one is another picture.
+  constexpr float kDoubtfulNoise = 4;
+  const float excused = std::min(2 * noise * noise / (noise + kDoubtfulNoise), step * step / 2);
+  const float mismatch = std::max(mean_error - excused, 0.0F) / (step * step) * kMismatchScale;
+  return 1 / ((1 + mismatch) * (1 + kFadingPerFrame * static_cast<float>(distance - 1)));
+}
+
+/// Near 1 if the grain of two frames explains their difference, whatever the quantiser.
+float share_of_grain(float mean_error, float noise) {
+  constexpr float kSharpness = 1.5F;
+  const float excess = std::max(mean_error / (2 * noise + 0.01F) - 1, 0.0F) * kSharpness;
+  return 1 / (1 + excess * excess);
+}
+
 }  // namespace
 
 TemporalFilter::TemporalFilter(const EncoderConfiguration& configuration, SourcePointer source,
@@ -94,21 +113,27 @@ Job TemporalFilter::submit(Scheduler& scheduler, int64_t order, SourceFactory& f
         if (task.row == 0) output_ = factory.blank_picture();
         searches_[task.row].prepare();
       });
-  const Job filtered = scheduler.submit(
-      {.rows = band_count(geometry)}, order, {prepared, qp_is_known}, [this, geometry, &qp](const Task& task) {
-        const auto step =
-            static_cast<float>(portable_exp2((qp - 4) / 6) * configuration_.settings.temporal_strength / 100);
-        for (FieldSearch& search : searches_) search.search_band(task.row);
-        const MotionField& field = searches_[0].field();
-        for (int row = task.row * kBandRows; row < std::min((task.row + 1) * kBandRows, field.rows()); ++row) {
-          for (int column = 0; column < field.columns(); ++column) {
-            with_pixel_type(geometry, [&]<class Pixel>(Pixel) { filter_block<Pixel>(column, row, step); });
-          }
-        }
-        constexpr int kBandHeight = kBandRows * kSearchBlockSize;
-        output_->extend_borders(task.row * kBandHeight, (task.row + 1) * kBandHeight);
-      });
+  const JobShape bands{.rows = band_count(geometry)};
+  const Job searched = scheduler.submit(bands, order, {prepared}, [this](const Task& task) {
+    for (FieldSearch& search : searches_) search.search_band(task.row);
+  });
+  const Job measured = scheduler.submit(
+      {}, order, {searched}, [this](const Task&) { *noise_ = estimate_noise(source_->picture(), searches_); });
+  const Job filtered = scheduler.submit(bands, order, {measured, qp_is_known},
+                                        [this, &qp](const Task& task) { filter_band(task.row, qp); });
   return scheduler.submit({}, order, {filtered}, [this](const Task&) { searches_.clear(); });
+}
+
+void TemporalFilter::filter_band(int band, double qp) {
+  const auto step = static_cast<float>(portable_exp2((qp - 4) / 6) * configuration_.tuning.temporal_reach *
+                                       configuration_.settings.temporal_strength / 100);
+  const MotionField& field = searches_[0].field();
+  for (int row = band * kBandRows; row < std::min((band + 1) * kBandRows, field.rows()); ++row) {
+    for (int column = 0; column < field.columns(); ++column)
+      with_pixel_type(configuration_.geometry(), [&]<class Pixel>(Pixel) { filter_block<Pixel>(column, row, step); });
+  }
+  constexpr int kBandHeight = kBandRows * kSearchBlockSize;
+  output_->extend_borders(band * kBandHeight, (band + 1) * kBandHeight);
 }
 
 template <class Pixel>
@@ -121,16 +146,18 @@ void TemporalFilter::filter_block(int column, int row, float step) {
   StaticVector<std::pair<const Picture*, MotionVector>, kMaxTemporalNeighbours> origins;
 
   const PlaneView<const Pixel> luma = source_->picture().plane<Pixel>(0).at(luma_rect);
-  for (size_t i = 0; i < searches_.size(); ++i) {
+  const float noise = noise_->luma_variances[NoiseEstimate::band_of(luma)];
+  const bool removes_grain = configuration_.uses(Tool::kFilmGrain);
+  const bool is_natural = source_->screen.is_natural_at(luma_rect.x, luma_rect.y);
+  for (size_t i = 0; is_natural && i < searches_.size(); ++i) {
     const Picture& picture = searches_[i].reference();
     MotionVector vector = searches_[i].field().at(column, row);
     Pixel* prediction = samples[neighbours.size()].data();
     const uint32_t error =
         align<Pixel>(kernels, luma, {kernels, picture, 0}, luma_rect, vector, {prediction, kSearchBlock.width});
-    // A neighbour that differs by much more than the quantiser would remove is not the same picture with other noise.
-    const float mismatch =
-        static_cast<float>(error >> 2 * kExtraBits<Pixel>) / kSearchBlock.area() / (step * step) * kMismatchScale;
-    const float weight = strength_ / ((1 + mismatch) * (1 + kFadingPerFrame * static_cast<float>(distances_[i] - 1)));
+    const float mean_error = static_cast<float>(error >> 2 * kExtraBits<Pixel>) / kSearchBlock.area();
+    const float weight = std::max(strength_ * noise_->roughness * trust_in(mean_error, distances_[i], step, noise),
+                                  removes_grain ? share_of_grain(mean_error, noise) : 0);
     if (weight < kLeastWeight) continue;
     neighbours.push_back({prediction, std::min(static_cast<int>(weight * kTemporalUnitWeight), kTemporalUnitWeight)});
     origins.push_back({&picture, vector});
@@ -142,9 +169,10 @@ void TemporalFilter::filter_block(int column, int row, float step) {
       ReferencePlane<Pixel>(kernels, *origins[i].first, plane)
           .fetch(rect, origins[i].second, {samples[i].data(), rect.width});
     }
-    const int tolerance =
-        std::clamp(static_cast<int>(step * (plane == 0 ? kLumaTolerance : kChromaTolerance) * (1 << kExtraBits<Pixel>)),
-                   2, 255 << kExtraBits<Pixel>);
+    const float deviation = std::sqrt(plane == 0 ? noise : noise_->chroma_variances[plane - 1]);
+    const float reach = std::max(step * (plane == 0 ? kLumaTolerance : kChromaTolerance),
+                                 removes_grain ? deviation * kGrainTolerance : 0);
+    const int tolerance = std::clamp(static_cast<int>(reach * (1 << kExtraBits<Pixel>)), 2, 255 << kExtraBits<Pixel>);
     const PlaneView<const Pixel> block = source_->picture().plane<Pixel>(plane).at(rect);
     const Neighbours<Pixel> trusted = doubt_changes(kernels, block, rect.size(), neighbours);
     kernels.analysis.temporal_filter(block, rect.size(), {trusted.begin(), trusted.end()}, tolerance,

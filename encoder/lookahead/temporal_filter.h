@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "common/scheduler.h"
+#include "encoder/lookahead/noise_estimate.h"
 #include "encoder/search/motion_field.h"
 #include "encoder/setup/configuration.h"
 
@@ -20,8 +21,11 @@ class TemporalFilter {
   Job submit(Scheduler& scheduler, int64_t order, SourceFactory& factory, const Job& qp_is_known, const double& qp);
 
   const Picture& output() const { return *output_; }
+  /// Filled by the job.
+  std::shared_ptr<const NoiseEstimate> noise() const { return noise_; }
 
  private:
+  void filter_band(int band, double qp);
   template <class Pixel>
   void filter_block(int column, int row, float step);
 
@@ -30,6 +34,7 @@ class TemporalFilter {
   std::deque<FieldSearch> searches_;
   std::vector<int> distances_;
   float strength_;
+  std::shared_ptr<NoiseEstimate> noise_ = std::make_shared<NoiseEstimate>();
   std::shared_ptr<Picture> output_;
 };
 

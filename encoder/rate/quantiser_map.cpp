@@ -12,8 +12,6 @@ constexpr double kLambdaScale = 0.6;
 /// By frame type: the lookahead stops short of all that leans on I and P frames.
 constexpr std::array<double, 3> kLogBoosts{0.35, 0.1, 0};
 constexpr double kSsimConstant = 60;
-/// Following SSIM's weights in full gains less, since a tile's variance is not that of each of its windows.
-constexpr double kMaskingStrength = 0.65;
 
 template <class T, class Measure>
 double tile_mean(const BlockMap<T>& map, int column, int row, int side, Measure measure) {
@@ -26,20 +24,44 @@ double tile_mean(const BlockMap<T>& map, int column, int row, int side, Measure 
 
 double exact_qp(float error_weight) { return 12 - 3 * portable_log2(error_weight * kLambdaScale); }
 
-/// SSIM divides an error by the variance around it, plus a constant.
-double visibility(const BlockCosts& costs) { return 1 / (kSsimConstant + costs.intra.satd * costs.intra.satd); }
+/// The logarithm of how well an error shows in a tile. As in SSIM, it is divided by the variance around it plus a
+/// constant.
+double log_visibility(const Tuning& tuning, const BlockMap<BlockCosts>& costs, int column, int row, int side) {
+  if (tuning.masking == 0) return 0;
+  constexpr double kGlare = 32;
+  const auto flatness = [](const BlockCosts& block) {
+    return 1 / (kSsimConstant + block.intra.satd * block.intra.satd);
+  };
+  const auto brightness = [](const BlockCosts& block) { return kGlare + block.brightness; };
+  return tuning.masking * portable_log2(tile_mean(costs, column, row, side, flatness)) -
+         tuning.darkness * portable_log2(tile_mean(costs, column, row, side, brightness));
+}
+
+/// Chroma counts for more because its errors are usually smaller than luma's. Where its noise is as strong, they are
+/// not.
+double chroma_relief(const NoiseEstimate& noise, double base_qp) {
+  constexpr double kLumaErrorPerSquaredStep = 0.03;
+  constexpr double kUsualErrorRatio = 2.7;
+  const double coding_error = kLumaErrorPerSquaredStep * portable_exp2((base_qp - 4) / 3);
+  const double chroma_noise = (noise.chroma_variances[0] + noise.chroma_variances[1]) / 2;
+  return std::min((coding_error + noise.usual_luma_variance) / (coding_error + kUsualErrorRatio * chroma_noise), 1.0);
+}
 
 }  // namespace
 
-QuantiserMap::QuantiserMap(const EncoderConfiguration& configuration, const FrameAnalysis& analysis,
-                           const ImportanceMap& importance, double base_qp)
+QuantiserMap::QuantiserMap(const EncoderConfiguration& configuration, const PreparedFrame& prepared, double base_qp)
     : tile_bits_(configuration.sequence.log2_qp_group),
       columns_(divide_up(configuration.geometry().width, tile_size())),
       rows_(divide_up(configuration.geometry().height, tile_size())),
       fixed_qp_(!configuration.uses(Tool::kAdaptiveQp)) {
+  const FrameAnalysis& analysis = *prepared.analysis;
+  const ImportanceMap& importance = prepared.importance;
+  const Tuning& tuning = configuration.tuning;
+  chroma_weight_ =
+      tuning.chroma_weight * static_cast<float>(prepared.noise ? chroma_relief(*prepared.noise, base_qp) : 1);
   const FrameHeader& header = analysis.header();
   const int side = tile_size() / kSearchBlockSize;
-  const bool masks = !fixed_qp_ && configuration.settings.tune == Tune::kSsim;
+
   std::vector<double> log_factors;
   double log_sum = 0;
   double masking_sum = 0;
@@ -48,13 +70,12 @@ QuantiserMap::QuantiserMap(const EncoderConfiguration& configuration, const Fram
       double log_factor = 0;
       if (!importance.empty()) {
         log_factor = portable_log2(tile_mean(importance, column, row, side, [](float value) { return value; }));
-        log_factor += kLogBoosts[static_cast<size_t>(header.type)];
+        log_factor = tuning.importance_power * log_factor + kLogBoosts[static_cast<size_t>(header.type)];
       } else if (!fixed_qp_) {
         log_factor = portable_log2(assumed_importance(header));
       }
       log_sum += log_factor;
-      const double masking =
-          masks ? kMaskingStrength * portable_log2(tile_mean(analysis.costs(), column, row, side, visibility)) : 0;
+      const double masking = fixed_qp_ ? 0 : log_visibility(tuning, analysis.costs(), column, row, side);
       masking_sum += masking;
       log_factors.push_back(log_factor + masking);
     }

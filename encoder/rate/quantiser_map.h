@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/stream/frame_header.h"
-#include "encoder/lookahead/importance.h"
+#include "encoder/lookahead/prepared_frame.h"
 #include "encoder/setup/configuration.h"
 
 namespace zoe {
@@ -10,15 +10,15 @@ namespace zoe {
 class QuantiserMap {
  public:
   QuantiserMap() = default;
-  /// `importance` may be empty.
-  QuantiserMap(const EncoderConfiguration& configuration, const FrameAnalysis& analysis,
-               const ImportanceMap& importance, double base_qp);
+  QuantiserMap(const EncoderConfiguration& configuration, const PreparedFrame& prepared, double base_qp);
 
   /// Adds to the quantiser of one superblock, which may be done while others are being read.
   void coarsen(const BlockRect& superblock, double steps);
 
   int frame_qp() const { return frame_qp_; }
   float frame_error_weight() const { return frame_error_weight_; }
+  /// What an error in a plane counts against one in luma.
+  float plane_weight(int plane) const { return plane == 0 ? 1 : chroma_weight_; }
 
   /// The side of the squares in which the weight is constant.
   int tile_size() const { return 1 << tile_bits_; }
@@ -35,6 +35,7 @@ class QuantiserMap {
   bool fixed_qp_ = false;
   int frame_qp_ = 0;
   float frame_error_weight_ = 0;
+  float chroma_weight_ = 0;
 };
 
 }  // namespace zoe

@@ -9,6 +9,7 @@
 #include "common/motion.h"
 #include "common/picture.h"
 #include "encoder/search/quarter_sums.h"
+#include "encoder/setup/settings.h"
 
 namespace zoe {
 
@@ -25,9 +26,6 @@ struct Displacement {
   Displacement operator*(int factor) const { return {x * factor, y * factor}; }
   bool operator==(const Displacement&) const = default;
 };
-
-/// As far as a vector's 16 bits reach, in pixels.
-inline constexpr int kWidestRange = 2000;
 
 inline constexpr std::array<Displacement, 4> kCross{{{-1, 0}, {1, 0}, {0, -1}, {0, 1}}};
 

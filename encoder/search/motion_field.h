@@ -48,6 +48,12 @@ constexpr BlockRect search_block(int column, int row) {
   return {column * kSearchBlockSize, row * kSearchBlockSize, kSearchBlockSize, kSearchBlockSize};
 }
 
+/// Of a search block, roughly, at 8 bits.
+template <class Pixel>
+uint8_t brightness_of(PlaneView<const Pixel> block) {
+  return static_cast<uint8_t>((block(3, 3) + block(12, 3) + block(3, 12) + block(12, 12)) >> (2 + kExtraBits<Pixel>));
+}
+
 using MotionField = BlockMap<MotionVector>;
 
 /// Rows of blocks are searched in bands that do not depend on each other.

@@ -7,11 +7,12 @@
 
 namespace zoe {
 
-/// Finds, by hashing, where the 8x8 cells of a screen's picture occur exactly: anywhere in itself and in its
+/// Finds, by hashing, where the 8x8 cells of a screen's picture occur: anywhere in itself and in its
 /// references.
 class RepeatFinder {
  public:
   static constexpr int kSelf = -1;
+  static constexpr int kExact = 16;
 
   struct Occurrence {
     int16_t x;
@@ -25,7 +26,9 @@ class RepeatFinder {
   };
 
   /// Leaves out cells without detail, and cells that a reference has in the same place or where it scrolled from.
-  void find(const Picture& picture, std::span<const Reference> references);
+  /// Only the top `bits` of each sample are compared. With few, a letter is still found after it has been compressed.
+  /// Returns the share of the cells sought that occur elsewhere.
+  double find(const Picture& picture, std::span<const Reference> references, int bits = kExact);
 
   /// Of the cell that holds a luma sample.
   std::span<const Occurrence> occurrences(int x, int y) const;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "common/block_tree.h"
+
 namespace zoe {
 namespace {
 
@@ -19,13 +21,12 @@ constexpr int kLeastVotes = 2;
 template <class Pixel>
 class Probe {
  public:
-  Probe(const Kernels<Pixel>& kernels, const Picture& picture, const Picture& reference, int x, int y)
+  Probe(const Kernels<Pixel>& kernels, const Picture& picture, const Picture& reference, Point corner)
       : kernels_(kernels),
-        x_(x),
-        y_(y),
+        corner_(corner),
         room_{picture.geometry().width - kProbe.width, picture.geometry().height - kProbe.height},
-        block_(picture.plane<Pixel>(0).at(x, y)),
-        reference_(reference.plane<Pixel>(0).at(x, y)),
+        block_(picture.plane<Pixel>(0).at(corner.x, corner.y)),
+        reference_(reference.plane<Pixel>(0).at(corner.x, corner.y)),
         tolerance_(std::min(sad(block_.at(1, 0)), sad(block_.at(0, 1))) / 2) {}
 
   /// Without detail both ways, it would match in many places.
@@ -51,15 +52,14 @@ class Probe {
   uint32_t sad(PlaneView<const Pixel> other) const { return kernels_.distortion.sad(block_, other, kProbe); }
 
   uint32_t mismatch(Displacement displacement) const {
-    const int x = x_ + displacement.x;
-    const int y = y_ + displacement.y;
+    const int x = corner_.x + displacement.x;
+    const int y = corner_.y + displacement.y;
     const bool is_inside = x >= 0 && y >= 0 && x <= room_.width && y <= room_.height;
     return is_inside ? sad(reference_.at(displacement.x, displacement.y)) : std::numeric_limits<uint32_t>::max();
   }
 
   const Kernels<Pixel>& kernels_;
-  int x_;
-  int y_;
+  Point corner_;
   Size room_;
   PlaneView<const Pixel> block_;
   PlaneView<const Pixel> reference_;
@@ -80,8 +80,8 @@ Candidates poll_probes(const Kernels<Pixel>& kernels, const Picture& picture, co
   for (int turn = 0; turn < kProbeGrid * kProbeGrid; ++turn) {
     const int place = turn * kProbeStride % (kProbeGrid * kProbeGrid);
     const Probe<Pixel> probe(kernels, picture, reference,
-                             (geometry.width - kProbe.width) * (place % kProbeGrid) / (kProbeGrid - 1),
-                             (geometry.height - kProbe.height) * (place / kProbeGrid) / (kProbeGrid - 1));
+                             {(geometry.width - kProbe.width) * (place % kProbeGrid) / (kProbeGrid - 1),
+                              (geometry.height - kProbe.height) * (place / kProbeGrid) / (kProbeGrid - 1)});
     if (!probe.has_detail() || probe.matches({})) continue;
     bool is_explained = false;
     for (Candidate& candidate : candidates) {

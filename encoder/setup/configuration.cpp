@@ -28,7 +28,10 @@ double choose_first_qp(const EncoderConfiguration& configuration) {
 }  // namespace
 
 EncoderConfiguration::EncoderConfiguration(const VideoFormat& format, EncoderSettings user_settings)
-    : settings(std::move(user_settings)), effort(effort_of(settings)), tools(active_tools(settings)) {
+    : settings(std::move(user_settings)),
+      effort(effort_of(settings)),
+      tuning(tuning_of(settings.tune)),
+      tools(active_tools(settings)) {
   check_settings(settings);
   check_geometry(format.geometry);
   if (format.frame_rate.num == 0 || format.frame_rate.den == 0)

@@ -3,11 +3,9 @@
 #include "common/stream/sequence_header.h"
 #include "encoder/setup/effort.h"
 #include "encoder/setup/settings.h"
+#include "encoder/setup/tuning.h"
 
 namespace zoe {
-
-/// What an error in chroma counts against one in luma.
-inline constexpr float kChromaWeight = 1.8F;
 
 /// All that follows from the user's settings and stays fixed for a stream.
 struct EncoderConfiguration {
@@ -25,6 +23,7 @@ struct EncoderConfiguration {
 
   EncoderSettings settings;
   Effort effort;
+  Tuning tuning;
   ToolSet tools;
   SequenceHeader sequence;
   /// The user's quantiser or, with a bitrate, the one at which middling video would meet it, however far out of

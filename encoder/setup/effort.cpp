@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "common/stream/frame_header.h"
+
 namespace zoe {
 namespace {
 
@@ -10,8 +12,10 @@ Effort preset_effort(Preset preset) {
   // Each preset leaves out what the next slower one does, and the tools that then gain least for their time.
   constexpr ToolSet kMedium{Tool::kWarp, Tool::kMultipleReferences, Tool::kExtraPrecision};
   constexpr ToolSet kFast = kMedium.with({Tool::kBinarySplit, Tool::kTransformSplit, Tool::kBiWeights});
-  constexpr ToolSet kVeryFast =
-      kFast.with({Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kTemporalFilter, Tool::kWedge});
+  constexpr ToolSet kVeryFast = kFast.with({Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kTemporalFilter,
+                                            Tool::kWedge, Tool::kNeuralFilter, Tool::kNeuralOdds});
+  constexpr int kKeysOnly = kMaxReorder;
+  constexpr int kNever = kKeysOnly + 1;
   const auto of = [preset](auto... values) { return std::array{values...}[static_cast<size_t>(preset)]; };
   // clang-format off
   return {
@@ -23,7 +27,9 @@ Effort preset_effort(Preset preset) {
       .planned_ahead     = of(         4,          8,         32,         32,         32,         32),
       .lookahead_spacing = of(         2,          2,          1,          1,          1,          1),
       .temporal_radius   = of(         1,          1,          2,          3,          3,          4),
-      .temporal_spacing  = of(        64,         64,          4,          4,          4,          2),
+      .temporal_spacing  = of(        64,         64,          4,          4,          2,          2),
+      .small_network     = of(    kNever,     kNever,  kKeysOnly,          8,          4,     kNever),
+      .large_network     = of(    kNever,     kNever,     kNever,     kNever,         16,          2),
       .filters_down_to   = of(   kAnchor,    kAnchor, kReference, kReference,      kLeaf,      kLeaf),
       .binary_depth      = of(         1,          1,          1,          1,          2,          3),
       .log_price         = of(     -6.1F,      -7.6F,      -9.2F,     -10.0F,      -9.9F,     -10.4F),
@@ -57,6 +63,9 @@ Effort effort_of(const EncoderSettings& settings) {
   Effort effort = preset_effort(settings.preset);
   // The other methods are there to be compared, block for block.
   if (settings.search != SearchMethod::kHierarchical || settings.me_only) effort.lookahead_spacing = 1;
+  // Finer samples keep the steps of a gradient from hardening into bands.
+  if (settings.tune == Tune::kVisual && settings.preset >= Preset::kFast)
+    effort.unused_tools = effort.unused_tools.without({Tool::kExtraPrecision});
   return settings.low_delay ? for_low_delay(effort, settings.preset) : effort;
 }
 

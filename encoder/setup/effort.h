@@ -15,6 +15,8 @@ struct Effort {
   int lookahead_spacing;  ///< With the hierarchical search, one block in this many each way is analysed.
   int temporal_radius;    ///< Frames on each side that the temporal filter draws on.
   int temporal_spacing;   ///< It filters I and P frames, and B frames at least this far from their references.
+  int small_network;      ///< The neural loop filter runs on the references that lie at least this far from theirs,
+  int large_network;      ///< and with its large network on those this far.
   Role filters_down_to;   ///< The last role to whose frames the adaptive loop filter is fitted.
   int binary_depth;       ///< Binary and ternary splits below the quadtree.
   float log_price;  ///< The logarithm of the bits that a step of the search must save for each sample that it costs.

@@ -9,13 +9,12 @@
 namespace zoe {
 namespace {
 
-constexpr int kMaxRange = 2000;
 constexpr int kMaxCount = 1'000'000'000;
 
 constexpr std::array<std::string_view, 6> kPresetNames{"ultrafast", "veryfast", "fast", "medium", "slow", "veryslow"};
 constexpr std::array<std::string_view, 5> kSearchNames{"full", "three-step", "diamond", "hexagon", "hierarchical"};
 constexpr std::array<std::string_view, 3> kSubpelNames{"full", "half", "quarter"};
-constexpr std::array<std::string_view, 2> kTuneNames{"psnr", "ssim"};
+constexpr std::array<std::string_view, 3> kTuneNames{"psnr", "ssim", "visual"};
 constexpr std::array<std::string_view, 2> kProfileNames{"modern", "classic"};
 constexpr std::array<std::string_view, 2> kEntropyNames{"arithmetic", "huffman"};
 
@@ -61,6 +60,21 @@ void set_pyramid(EncoderSettings& settings, bool wanted, bool is_on) {
   } else if (settings.b_pyramid == wanted) {
     settings.b_pyramid.reset();
   }
+}
+
+void set_grain(EncoderSettings& settings, std::string_view value) {
+  constexpr int kStrongest = 50;
+  const std::string name = upper_case(value);
+  const bool is_off = name == "OFF" || name == "0";
+  const bool is_number = !name.empty() && name.find_first_not_of("0123456789") == std::string::npos;
+  if (!is_off && !is_number && name != "AUTO")
+    refuse_value("grain", value, "give auto, off, or a strength from 1 to 50");
+  settings.grain_strength = is_off ? std::nullopt : parse_number_or_auto("grain", value, 1, kStrongest);
+  settings.grain = !is_off;
+}
+
+std::string grain_name(const EncoderSettings& settings) {
+  return settings.grain ? number_or_auto(settings.grain_strength) : "off";
 }
 
 std::string parse_gop(std::string_view value) {
@@ -125,7 +139,7 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"low-delay", "", "No B frames and no lookahead: each frame in gives its packet out",
      [](Settings& s, Text value) { s.low_delay = parse_switch("low-delay", value); },
      [](const Settings& s) { return switch_name(s.low_delay); }},
-    {"tune", "psnr|ssim", "The measure of quality to aim at",
+    {"tune", "psnr|ssim|visual", "The measure of quality to aim at; visual is for a viewer",
      [](Settings& s, Text value) { s.tune = parse_choice<Tune>("tune", value, kTuneNames); },
      [](const Settings& s) { return choice_name(s.tune, kTuneNames); }},
     {"gop", "auto|PATTERN",
@@ -154,7 +168,7 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"range", "N",
      "No vector has a component over N pixels (auto: by picture size, reference distance and --me); at 0, the tools "
      "that refine vectors are off",
-     [](Settings& s, Text value) { s.range = parse_number_or_auto("range", value, 0, kMaxRange); },
+     [](Settings& s, Text value) { s.range = parse_number_or_auto("range", value, 0, kWidestRange); },
      [](const Settings& s) { return number_or_auto(s.range); }},
     {"subpel", "full|half|quarter",
      "The precision of vectors (auto: quarter, or half in the classic profile); below quarter, the tools that refine "
@@ -191,7 +205,8 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
     {"me-only", "", "The search that --me names decides the vectors alone; nothing else looks for better ones",
      [](Settings& s, Text value) { s.me_only = parse_switch("me-only", value); },
      [](const Settings& s) { return switch_name(s.me_only); }},
-    {"chroma-qp-offset", "-8..7", "Added to the quantiser for chroma (auto: -2, or 0 in the classic profile)",
+    {"chroma-qp-offset", "-8..7",
+     "Added to the quantiser for chroma (auto: -2, or 0 in the classic profile and for --tune visual)",
      [](Settings& s, Text value) { s.chroma_qp_offset = parse_number_or_auto("chroma-qp-offset", value, -8, 7); },
      [](const Settings& s) { return number_or_auto(s.chroma_qp_offset); }},
     {"resilient", "",
@@ -203,6 +218,12 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
      "With --resilient, cut frames into slices that fit packets of N bytes, so that a loss takes only a part",
      [](Settings& s, Text value) { s.slice_bytes = parse_slice_bytes(value); },
      [](const Settings& s) { return number_or_none(s.slice_bytes); }},
+    {"grain", "auto|off|1..50",
+     "Take film grain out, and let the decoder make its like: as strong as it was, or N quarters of a level", set_grain,
+     grain_name},
+    {"compatible", "auto|1.0|1.1", "Use only the tools that this release can decode (auto: all)",
+     [](Settings& s, Text value) { s.compatible = parse_choice_or_auto<Release>("compatible", value, kReleaseNames); },
+     [](const Settings& s) { return choice_or_auto(s.compatible, kReleaseNames); }},
 });
 
 }  // namespace

@@ -35,7 +35,7 @@ PlaneMoments moments_of(const Picture& picture, int plane, int step) {
   return {static_cast<double>(sum) / count, static_cast<double>(squares) / count};
 }
 
-enum class Texture : uint8_t { kFaint, kNatural, kDrawn };
+enum class Texture : uint8_t { kBlank, kSoft, kNatural, kDrawn };
 
 constexpr int kSide = 16;
 constexpr int kRows = 8;
@@ -80,11 +80,40 @@ Texture texture_of(PlaneView<const Pixel> tile) {
   }
   const int flat = std::accumulate(flat_in_column.begin(), flat_in_column.end(), 0);
   const int sharp = std::accumulate(sharp_in_column.begin(), sharp_in_column.end(), 0);
-  if (sharp < kRows / 2) return Texture::kFaint;
+  if (sharp < kRows / 2) return flat >= kSide * kRows * 7 / 8 ? Texture::kBlank : Texture::kSoft;
   constexpr int kMuchOfTile = kSide * kRows * 2 / 5;
+  if (flat >= kMuchOfTile) return Texture::kDrawn;
   // Once text has been compressed, its background is only nearly flat. One edge against the sky has fewer strokes.
-  const bool is_text = sharp >= 2 * kRows && background_of(tile) >= kMuchOfTile;
-  return flat >= kMuchOfTile || is_text ? Texture::kDrawn : Texture::kNatural;
+  return sharp >= 2 * kRows && background_of(tile) >= kMuchOfTile ? Texture::kDrawn : Texture::kNatural;
+}
+
+struct Census {
+  int blank = 0;
+  int soft = 0;
+  int natural = 0;
+  int drawn = 0;
+};
+
+Census census_of(const Picture& picture, const BlockRect& area, int spacing) {
+  std::array<int, 4> counts{};
+  with_pixel_type(picture.geometry(), [&]<class Pixel>(Pixel) {
+    for (int y = area.y; y < std::min(area.bottom(), picture.geometry().height); y += spacing) {
+      for (int x = area.x; x < std::min(area.right(), picture.geometry().width); x += spacing)
+        ++counts[static_cast<size_t>(texture_of(picture.plane<Pixel>(0).at(x, y)))];
+    }
+  });
+  return {counts[0], counts[1], counts[2], counts[3]};
+}
+
+bool looks_like_screen(const Picture& picture) {
+  const Geometry& geometry = picture.geometry();
+  // An odd spacing keeps the samples from falling in step with lines of text.
+  const int spacing = std::max(std::max(geometry.width, geometry.height) / 24, 16) | 1;
+  const auto [blank, soft, natural, drawn] = census_of(picture, {0, 0, geometry.width, geometry.height}, spacing);
+  // Video in a window may outnumber the text around it, but a camera's picture is seldom blank beside drawn edges.
+  const bool is_mostly_drawn = drawn > natural && drawn * 50 > blank + soft;
+  const int all = blank + soft + natural + drawn;
+  return is_mostly_drawn || (drawn * 16 > all && blank * 8 > all);
 }
 
 }  // namespace
@@ -101,19 +130,18 @@ Tone measure_tone(const Picture& picture, const Picture& thumbnail) {
   });
 }
 
-bool looks_like_screen(const Picture& picture) {
+ScreenMap::ScreenMap(const Picture& picture) {
+  if (!looks_like_screen(picture)) return;
   const Geometry& geometry = picture.geometry();
-  // An odd spacing keeps the samples from falling in step with lines of text.
-  const int spacing = std::max(std::max(geometry.width, geometry.height) / 24, 16) | 1;
-  std::array<int, 3> counts{};
-  with_pixel_type(geometry, [&]<class Pixel>(Pixel) {
-    for (int y = 0; y < geometry.height; y += spacing) {
-      for (int x = 0; x < geometry.width; x += spacing)
-        ++counts[static_cast<size_t>(texture_of(picture.plane<Pixel>(0).at(x, y)))];
+  constexpr int kSpacing = 37;
+  columns_ = divide_up(geometry.width, kSuperblockSize);
+  for (int y = 0; y < geometry.height; y += kSuperblockSize) {
+    for (int x = 0; x < geometry.width; x += kSuperblockSize) {
+      const Census census = census_of(picture, {x, y, kSuperblockSize, kSuperblockSize}, kSpacing);
+      natural_.push_back(census.drawn == 0 && census.blank == 0);
     }
-  });
-  const auto [faint, natural, drawn] = counts;
-  return drawn > natural && drawn * 50 > faint;
+  }
+  has_video_ = std::count(natural_.begin(), natural_.end(), true) * 6 > std::ssize(natural_);
 }
 
 }  // namespace zoe

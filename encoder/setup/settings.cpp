@@ -2,6 +2,7 @@
 
 #include "common/error.h"
 #include "encoder/setup/effort.h"
+#include "encoder/setup/tuning.h"
 
 namespace zoe {
 namespace {
@@ -10,13 +11,14 @@ namespace {
 constexpr ToolSet kClassicTools{Tool::kMerge,    Tool::kBiPrediction,    Tool::kAdaptiveQp,       Tool::kRdoq,
                                 Tool::kSceneCut, Tool::kTrainedContexts, Tool::kInheritedContexts};
 
-constexpr ToolSet kLossyTools{Tool::kDeblock,       Tool::kWiener,          Tool::kTransformChoice,
-                              Tool::kTransformSkip, Tool::kAdaptiveQp,      Tool::kTemporalFilter,
-                              Tool::kRdoq,          Tool::kTrainedContexts, Tool::kExtraPrecision};
+constexpr ToolSet kLossyTools{
+    Tool::kDeblock,        Tool::kWiener,     Tool::kTransformChoice, Tool::kTransformSkip,  Tool::kAdaptiveQp,
+    Tool::kTemporalFilter, Tool::kRdoq,       Tool::kTrainedContexts, Tool::kExtraPrecision, Tool::kFilmGrain,
+    Tool::kNeuralFilter,   Tool::kNeuralOdds, Tool::kPalette};
 
 /// These find or alter vectors by other means than the block-matching search.
 constexpr ToolSet kOtherSearches{Tool::kWarp,         Tool::kVectorRefinement,   Tool::kOpticalFlow, Tool::kWedge,
-                                 Tool::kRepeatSearch, Tool::kMultipleReferences, Tool::kBlockCopy};
+                                 Tool::kRepeatSearch, Tool::kMultipleReferences, Tool::kBlockCopy,   Tool::kRecall};
 
 /// Each tool, and one that it cannot do without.
 constexpr std::array<std::pair<Tool, Tool>, 10> kPrerequisites{{{Tool::kImportance, Tool::kAdaptiveQp},
@@ -30,6 +32,25 @@ constexpr std::array<std::pair<Tool, Tool>, 10> kPrerequisites{{{Tool::kImportan
                                                                 {Tool::kWedge, Tool::kMergeList},
                                                                 {Tool::kBiWeights, Tool::kBiPrediction},
                                                                 {Tool::kOpticalFlow, Tool::kBiPrediction}}};
+
+ToolSet asked_for(const EncoderSettings& settings) {
+  ToolSet tools = settings.enabled;
+  if (settings.resilient) tools.add(Tool::kResilient);
+  if (settings.grain) tools.add(Tool::kFilmGrain);
+  return tools;
+}
+
+bool is_resilient(const EncoderSettings& settings) {
+  return asked_for(settings).without(settings.disabled).has(Tool::kResilient);
+}
+
+bool refreshes_gradually(const EncoderSettings& settings) {
+  return settings.low_delay && settings.gop_pattern.empty() && is_resilient(settings);
+}
+
+ToolSet too_new(const EncoderSettings& settings) {
+  return format_tools().without(format_tools(settings.compatible.value_or(kThisRelease)));
+}
 
 void refuse_if(bool contradiction, const char* message) {
   if (contradiction) throw UsageError(message);
@@ -56,10 +77,15 @@ void check_settings(const EncoderSettings& settings) {
   refuse_if(settings.overlap && !settings.low_delay, "--overlap is for a chain of P frames; give --low-delay too");
   refuse_if(settings.overlap && (settings.bitrate || settings.maxrate),
             "a rate in low delay needs each frame's size before the next starts; drop --overlap or the rate");
-  refuse_if(settings.overlap && active_tools(settings).has(Tool::kResilient),
+  refuse_if(settings.overlap && is_resilient(settings),
             "--resilient needs each frame whole before the next starts; drop --overlap or it");
-  refuse_if(settings.slice_bytes && !settings.resilient && !settings.enabled.has(Tool::kResilient),
+  refuse_if(settings.slice_bytes && !asked_for(settings).has(Tool::kResilient),
             "only a resilient stream has slices; give --resilient too");
+  refuse_if(settings.lossless && settings.grain, "a lossless stream keeps its own grain; drop --lossless or --grain");
+  for (const ToolInfo& info : all_tools()) {
+    if (too_new(settings).has(info.tool) && active_tools(settings).has(info.tool))
+      throw UsageError("the tool '" + std::string(info.name) + "' is newer than that release; drop it or --compatible");
+  }
 }
 
 ToolSet active_tools(const EncoderSettings& settings) {
@@ -68,13 +94,16 @@ ToolSet active_tools(const EncoderSettings& settings) {
     for (const ToolInfo& info : all_tools()) tools.add(info.tool);
     tools = tools.without(effort_of(settings).unused_tools);
   }
-  tools = settings.resilient ? tools.with({Tool::kResilient}) : tools.without({Tool::kResilient});
-  tools = tools.with(settings.enabled).without(settings.disabled);
-  if (tools.has(Tool::kResilient)) tools = tools.without({Tool::kInheritedContexts, Tool::kTemporalMotion});
+  tools = tools.without({Tool::kResilient, Tool::kFilmGrain}).without(too_new(settings));
+  tools = tools.with(asked_for(settings)).without(settings.disabled);
+  if (refreshes_gradually(settings)) tools = tools.without({Tool::kNeuralFilter});
+  if (tools.has(Tool::kResilient))
+    tools = tools.without({Tool::kInheritedContexts, Tool::kTemporalMotion, Tool::kRecall});
   if (subpel_of(settings) != Subpel::kQuarter || settings.range == 0)
     tools = tools.without({Tool::kWarp, Tool::kVectorRefinement, Tool::kOpticalFlow});
   if (settings.me_only) tools = tools.without(kOtherSearches);
-  if (entropy_of(settings) == Entropy::kHuffman) tools = tools.without({Tool::kTrellisQuantiser});
+  if (entropy_of(settings) == Entropy::kHuffman)
+    tools = tools.without({Tool::kTrellisQuantiser, Tool::kNeuralOdds, Tool::kPalette});
   if (settings.low_delay) tools = tools.without({Tool::kTemporalFilter});
   if (settings.temporal_strength == 0) tools = tools.without({Tool::kTemporalFilter});
   if (settings.lossless) tools = tools.without(kLossyTools);
@@ -93,17 +122,14 @@ Entropy entropy_of(const EncoderSettings& settings) {
 }
 
 int chroma_qp_offset_of(const EncoderSettings& settings) {
-  // With kChromaWeight it suits PSNR weighted 6:1:1.
-  constexpr int kModernOffset = -2;
   if (settings.lossless) return 0;
-  return settings.chroma_qp_offset.value_or(settings.profile == Profile::kModern ? kModernOffset : 0);
+  return settings.chroma_qp_offset.value_or(
+      settings.profile == Profile::kModern ? tuning_of(settings.tune).chroma_qp_offset : 0);
 }
 
 int refresh_period_of(const EncoderSettings& settings) {
   constexpr int kDefaultPeriod = 64;
-  const bool is_gradual =
-      settings.low_delay && settings.gop_pattern.empty() && active_tools(settings).has(Tool::kResilient);
-  return is_gradual ? settings.keyint.value_or(kDefaultPeriod) : 0;
+  return refreshes_gradually(settings) ? settings.keyint.value_or(kDefaultPeriod) : 0;
 }
 
 bool has_b_pyramid(const EncoderSettings& settings) {

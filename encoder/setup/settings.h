@@ -18,16 +18,23 @@ enum class Preset : uint8_t { kUltraFast, kVeryFast, kFast, kMedium, kSlow, kVer
 enum class SearchMethod : uint8_t { kFull, kThreeStep, kDiamond, kHexagon, kHierarchical };
 enum class Subpel : uint8_t { kFull, kHalf, kQuarter };
 
-enum class Tune : uint8_t { kPsnr, kSsim };
+enum class Tune : uint8_t { kPsnr, kSsim, kVisual };
 enum class Profile : uint8_t { kModern, kClassic };
 
 inline constexpr int kMaxUserQp = 51;
 inline constexpr int kDefaultKeyint = 256;
+/// As far as a vector's 16 bits reach, in pixels.
+inline constexpr int kWidestRange = 2000;
 
 enum class Gate : uint8_t;
 struct Clues;
 /// Told what a step really saved. With one of these, the encoder takes every step at a sample of nodes, for training.
 using GateObserver = std::function<void(Gate gate, const Clues& clues, float saved_bits)>;
+
+struct FrameHeader;
+struct NeuralExample;
+/// Shown each whole superblock that the neural loop filter is run on, for training.
+using NeuralObserver = std::function<void(const FrameHeader& header, const NeuralExample& example)>;
 
 /// For a video that is one chunk of a longer one. The packets of all chunks, end to end, make one stream.
 struct ChunkSettings {
@@ -66,11 +73,15 @@ struct EncoderSettings {
   bool resilient = false;
   std::optional<int> slice_bytes;
   bool lossless = false;
+  bool grain = false;
+  std::optional<int> grain_strength;  ///< In quarters of an 8-bit level, in place of what is measured.
+  std::optional<Release> compatible;  ///< The oldest that must decode the stream.
   bool hash = false;
   int threads = 0;  ///< 0 means one for each core.
   CpuLevel cpu = best_cpu_level();
   ChunkSettings chunk;
   GateObserver gate_observer;      ///< For the trainer; called from the worker threads.
+  NeuralObserver neural_observer;  ///< The same.
   ScheduleTrace* trace = nullptr;  ///< For the scaling benchmark.
 };
 

@@ -33,7 +33,7 @@ SourcePointer SourceFactory::make(std::shared_ptr<Picture> picture, double secon
     frame->pyramid.push_back(std::move(half));
   }
   frame->tone = measure_tone(frame->picture(), frame->thumbnail());
-  frame->is_screen = looks_like_screen(frame->picture());
+  frame->screen = ScreenMap(frame->picture());
   return frame;
 }
 

@@ -17,7 +17,7 @@ struct SourceFrame {
   double seconds = 0;                                   ///< For which it is shown.
   std::vector<std::shared_ptr<const Picture>> pyramid;  ///< The picture itself, then each half the size of the last.
   Tone tone;
-  bool is_screen = false;
+  ScreenMap screen;
 
   const Picture& picture() const { return *pyramid.front(); }
   const Picture& thumbnail() const { return *pyramid.back(); }

@@ -12,7 +12,7 @@ class Seeks : public SyncTest {
       ffmpeg("-f lavfi -i testsrc=s=64x48:r=25:d=4,format=yuv420p,noise=alls=40:allf=t" + beep(4, 3.6) + "-vf '" +
              filters + "' -vsync passthrough -c:v ffv1 -c:a pcm_s16le source.mkv");
     }
-    encode("source.mkv --qp 20 --gop IBBBBBBBPBBBBBBB -o " + name);
+    encode("source.mkv --qp 12 --gop IBBBBBBBPBBBBBBB -o " + name);
   }
 
   /// The key frame from which a seek reads, or 0.

@@ -72,8 +72,8 @@ TEST(Decoder, RefusesWhatIsNoStreamOrANewerOne) {
   };
   EXPECT_THAT([&] { decode(with_header_byte(0, 2)); },
               ::testing::ThrowsMessage<StreamError>(HasSubstr("format version 2")));
-  EXPECT_THAT([&] { decode(with_header_byte(1, 0x80)); },
-              ::testing::ThrowsMessage<StreamError>(HasSubstr("coding tool number 31")));
+  EXPECT_THAT([&] { decode(with_header_byte(5, 0xc0)); },
+              ::testing::ThrowsMessage<StreamError>(HasSubstr("coding tool number 47")));
 }
 
 TEST(Limits, CanBeLoweredToWhatAStreamNeedsAndNoFurther) {
@@ -98,7 +98,7 @@ TEST(Limits, CanBeLoweredToWhatAStreamNeedsAndNoFurther) {
   EXPECT_THAT([&] { decode_with("max-references", 2); }, refused("more than 2 reference frames"));
   EXPECT_THAT([&] { decode_with("max-header-bytes", header - 1); }, refused("over the limit"));
   EXPECT_THAT(decode_with("max-packet-bytes", longest_frame - 1).faults.at(0), HasSubstr("over the limit"));
-  EXPECT_THROW(decode_with("max-references", 19), UsageError);
+  EXPECT_THROW(decode_with("max-references", 26), UsageError);
 }
 
 TEST(Limits, AKeyFrameOfNothingIsPaddedToItsLeastSize) {

@@ -43,7 +43,7 @@ class Lottery {
                      " keyint=5 closed-gop", " bframes=3", " low-delay"});
     words += one_of(
         {"", " me=full range=6", " me=three-step", " me=diamond", " me=hexagon", " range=0", " range=3", " me-only"});
-    words += one_of({"", "", "", " subpel=full", " subpel=half", " tune=ssim", " chroma-qp-offset=7"});
+    words += one_of({"", "", "", " subpel=full", " subpel=half", " tune=ssim", " tune=visual", " chroma-qp-offset=7"});
     words += one_of({"", "", "", "", " entropy=huffman", " profile=classic", " profile=classic entropy=arithmetic",
                      " lossless", " bitrate=40 maxrate=60"});
     for (const char* option : {" enable=", " disable="}) {

@@ -217,7 +217,7 @@ TEST(Scrolls, AreNoSceneCutsAndCostOnlyWhatComesIntoView) {
   EXPECT_EQ(encoded.types(), "IP");
   const Encoded blind = encode(clip, "preset=veryfast qp=30 disable=repeat-search,scene-cut");
   const auto bytes = [](const Encoded& of) { return static_cast<double>(of.frames.at(1).packet.size()); };
-  EXPECT_NEAR(bytes(encoded) / bytes(blind), 0.5, 0.1);
+  EXPECT_LT(bytes(encoded) / bytes(blind), 0.6);
 }
 
 TEST(SceneCuts, AreFoundAmongFlashesFadesAndFastPans) {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "common/bit_depth.h"
+#include "common/error.h"
 #include "tests/support/codec.h"
 
 namespace zoe::test {
@@ -43,13 +44,14 @@ TEST(Tools, EachOneChangesHowTheFramesAreCodedWhereItApplies) {
   const std::string words = "preset=medium qp=24 enable=warp,multi-ref,extra-precision";
   const std::string natural_pictures = coded_pictures(natural, words);
   const std::string screen_pictures = coded_pictures(screen, words);
-  constexpr ToolSet kNotCalledFor{Tool::kFades, Tool::kSceneCut, Tool::kAdaptivePyramid, Tool::kResilient};
+  constexpr ToolSet kLeaveThemAsTheyAre{Tool::kFades,     Tool::kSceneCut, Tool::kAdaptivePyramid, Tool::kResilient,
+                                        Tool::kFilmGrain, Tool::kRecall,   Tool::kNeuralOdds};
   for (const ToolInfo& info : all_tools()) {
     if (info.tool == Tool::kWarp) continue;  // A pan may or may not find a use for it. A zoom does, below.
     const bool for_screens = info.description.starts_with("On screens");
     const bool is_same = coded_pictures(for_screens ? screen : natural, words + " disable=" + std::string(info.name)) ==
                          (for_screens ? screen_pictures : natural_pictures);
-    EXPECT_EQ(is_same, kNotCalledFor.has(info.tool)) << info.name;
+    EXPECT_EQ(is_same, kLeaveThemAsTheyAre.has(info.tool)) << info.name;
   }
 }
 
@@ -121,8 +123,39 @@ TEST(Tools, TheChromaOffsetIsAnOptionOfItsOwn) {
   EXPECT_EQ(offset("profile=classic chroma-qp-offset=-8"), -8);
 }
 
+/// Discs with hard edges, around which a coarse quantiser rings. A faint dither keeps them from passing for a screen.
+Clip discs(const Geometry& geometry) {
+  return {paint(geometry, [](int plane, int x, int y) {
+    const int scale = plane == 0 ? 1 : 2;
+    const double distance = std::hypot(x * scale % 45 - 22, y * scale % 37 - 18);
+    return 90 + (x + y) % 2 + x / 8 +
+           static_cast<int>((plane == 0 ? 70 : 30) * std::clamp(15 - distance, 0.0, 1.5) / 1.5);
+  })};
+}
+
+TEST(Tools, EachNetworkOfTheNeuralFilterPays) {
+  const Clip clip = discs({200, 136});
+  EXPECT_GT(growth(clip, "qp=38 preset=medium", "disable=neural-filter"), 0.02);
+  EXPECT_GT(growth(clip, "qp=38 preset=slow", "disable=neural-filter"), 0.04);
+}
+
+TEST(Tools, TheOddsNetworkCodesTheSamePicturesInFewerBytes) {
+  const Clip clip = clip_of(busy_scene({192, 128}), 7);
+  EXPECT_LT(encode(clip, "qp=24").stream.size(), encode(clip, "qp=24 disable=neural-odds").stream.size());
+}
+
+TEST(Tools, AStreamForRelease1UsesOnlyItsTools) {
+  const auto release = [](const std::string& words) {
+    return release_for(EncoderConfiguration({.geometry = {16, 16}}, settings_of(words)).sequence.tools);
+  };
+  EXPECT_EQ(release("preset=veryslow"), Release::k1_1);
+  EXPECT_EQ(release("preset=veryslow compatible=1.0"), Release::k1_0);
+  for (const std::string newer : {"resilient", "grain=auto", "enable=neural-filter"})
+    EXPECT_THROW(release("compatible=1.0 " + newer), UsageError) << newer;
+}
+
 TEST(Tools, BlockCopyPaysOnAScreen) {
-  EXPECT_GT(growth(screen_clip({256, 192}, 1), "preset=fast", "disable=block-copy"), 0.3);
+  EXPECT_GT(growth(screen_clip({256, 192}, 1), "preset=fast disable=palette", "disable=palette,block-copy"), 0.3);
 }
 
 TEST(Tools, ScreenToolsStayOffForNaturalVideo) {

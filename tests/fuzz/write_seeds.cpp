@@ -23,6 +23,8 @@ Seeds stream_seeds() {
       {{40, 24, ChromaFormat::k444}, "entropy=huffman subpel=full"},
       {{40, 24, ChromaFormat::kGrey, 10}, "preset=fast"},
       {{32, 32}, "profile=classic"},
+      {{40, 40}, "preset=fast grain=12"},
+      {{56, 40}, "preset=medium compatible=1.0"},
       {{72, 72}, "preset=fast resilient slice-bytes=64"},
       {{72, 72}, "preset=fast resilient low-delay keyint=3"},
       {{12, 9}, "lossless"}};

@@ -12,9 +12,11 @@ void install(Kernels<Pixel>& kernels) {
   install_deblock(kernels.deblock);
   install_distortion(kernels.distortion);  // Vectors are refined by SAD.
   install_flow(kernels.inter);
+  install_grain(kernels.grain);
   install_interpolate(kernels.inter);
   install_intra(kernels.intra);
   install_inverse_transform(kernels.transform);
+  install_neural(kernels.neural);
   install_wedge(kernels.wedge);
   install_wiener_classify(kernels.wiener);
   install_wiener_filter(kernels.wiener);

@@ -19,7 +19,11 @@ void install(TransformKernels<Pixel>& kernels);
 template <class Pixel>
 void install(DeblockKernels<Pixel>& kernels);
 template <class Pixel>
+void install(neural::Kernels<Pixel>& kernels);
+template <class Pixel>
 void install(wiener::Kernels<Pixel>& kernels);
+template <class Pixel>
+void install(grain::Kernels<Pixel>& kernels);
 template <class Pixel>
 void install(AnalysisKernels<Pixel>& kernels);
 template <class Pixel>

@@ -12,8 +12,10 @@ void install(Kernels<Pixel>& kernels) {
   install_distortion(kernels.distortion);
   install_flow(kernels.inter);
   install_gradient(kernels.gradient);
+  install_grain(kernels.grain);
   install_interpolate(kernels.inter);
   install_intra(kernels.intra);
+  install_neural(kernels.neural);
   install_quantise(kernels.quantise);
   install_ssim(kernels.ssim);
   install_forward_transform(kernels.transform);

@@ -19,9 +19,13 @@ void install_flow(InterKernels<Pixel>& kernels);
 template <class Pixel>
 void install_gradient(GradientKernels<Pixel>& kernels);
 template <class Pixel>
+void install_grain(grain::Kernels<Pixel>& kernels);
+template <class Pixel>
 void install_interpolate(InterKernels<Pixel>& kernels);
 template <class Pixel>
 void install_intra(IntraKernels<Pixel>& kernels);
+template <class Pixel>
+void install_neural(neural::Kernels<Pixel>& kernels);
 void install_quantise(QuantiseKernels& kernels);
 template <class Pixel>
 void install_ssim(ssim::Kernels<Pixel>& kernels);

@@ -2,6 +2,7 @@
 
 #include "common/block_ops.h"
 #include "encoder/decide/filter/filter_design.h"
+#include "encoder/decide/filter/squared_error.h"
 
 namespace zoe {
 namespace {
@@ -73,7 +74,7 @@ void FilterSearch<Pixel>::design(const FilterMeasurements& measurements, const C
   for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {
     const auto classes = plane == 0 ? std::span(measurements).first(wiener::kClasses)
                                     : std::span(measurements).subspan(wiener::kClasses + plane - 1, 1);
-    design_filter(frame_, plane, classes, limit_index_, weight * (plane == 0 ? 1 : kChromaWeight), contexts, filters);
+    design_filter(frame_, plane, classes, limit_index_, weight * quantiser_map_.plane_weight(plane), contexts, filters);
   }
   if (filters.any_on()) filterer_.emplace(kernels_, filters);
 }
@@ -95,14 +96,8 @@ void FilterSearch<Pixel>::apply_row(int row, WienerStripe<Pixel>& stripe) {
       const PlaneView<Pixel> output = frame_.picture().template plane<Pixel>(plane).at(rect);
       const PlaneView<const Pixel> original = source_.plane<Pixel>(plane).at(rect);
       filterer_->filter(stripe, luma_rect, plane, filtered);
-      int64_t saved = 0;
-      for (int x = 0, width = 0; x < rect.width; x += width) {
-        width = 1 << log2_of(rect.width - x);
-        const auto error = [&](PlaneView<const Pixel> view) {
-          return int64_t{kernels_.distortion.sse(original.at(x, 0), view.at(x, 0), {width, rect.height})};
-        };
-        saved += error(output) - error(filtered);
-      }
+      const int64_t saved = squared_error<Pixel>(kernels_, original, output, rect.size()) -
+                            squared_error<Pixel>(kernels_, original, filtered, rect.size());
       // A flag that differs from its neighbour's costs about a bit more.
       const float saved_bits =
           static_cast<float>(saved) * quantiser_map_.error_weight(luma_rect) / (1 << 2 * kExtraBits<Pixel>);

@@ -6,6 +6,7 @@
 #include "common/syntax/block_syntax.h"
 #include "encoder/decide/inter/repeat_search.h"
 #include "encoder/decide/ranking.h"
+#include "encoder/decide/texture_cost.h"
 
 namespace zoe {
 namespace {
@@ -244,8 +245,11 @@ void InterSearch<Pixel>::cost(InterCandidate<Pixel>& candidate) {
   block.has_residual = true;
   block.luma_split = usual_luma_split(context_.frame, rect);
   const LumaCosts luma_costs = code_luma(block, luma, trial.luma, kNoCost);
-  uncoded_cost += luma_costs.uncoded;
-  float coded_cost = syntax_bits(block) + luma_costs.coded;
+  // Levels bring back about as much of the texture as of the rest.
+  const float texture = texture_cost<Pixel>(context_, target_, luma);
+  const float error_left = texture > 0 ? std::min(luma_costs.coded / (luma_costs.uncoded + 1), 1.0F) : 0;
+  uncoded_cost += luma_costs.uncoded + texture;
+  float coded_cost = syntax_bits(block) + luma_costs.coded + texture * error_left;
   for (int plane = 1; plane < context_.planes(); ++plane) {
     if (std::min(uncoded_cost, coded_cost) >= trials_.best->cost) return;
     const PlaneView<Pixel> prediction = trial.planes[plane].view(context_.rect_in(plane, rect).width);

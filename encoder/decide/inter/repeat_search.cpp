@@ -24,16 +24,8 @@ class RepeatSearch {
     for (int reference = 0; reference < context_.analysis.searched(); ++reference) {
       for (const Displacement scroll : context_.analysis.scrolls(reference)) consider_reference(reference, scroll);
     }
-    for (const Seed& seed : rarest_cells()) {
-      for (const RepeatFinder::Occurrence& occurrence : context_.analysis.repeats().occurrences(seed.x, seed.y)) {
-        const Displacement displacement{occurrence.x - seed.x, occurrence.y - seed.y};
-        if (occurrence.reference == RepeatFinder::kSelf) {
-          consider_copy(MotionVector::saturated(displacement.x, displacement.y));
-        } else {
-          consider_reference(occurrence.reference, displacement);
-        }
-      }
-    }
+    if (context_.frame.header().recalls > 0) consider_reference(context_.frame.reference_count() - 1, {});
+    for (const RepeatFinder& finder : context_.analysis.repeats()) consider_occurrences(finder);
     Repeats repeats{{}, motion_};
     for (const Copy& copy : copies_) {
       Block block{.node = target_.node, .mode = Mode::kCopy};
@@ -56,13 +48,26 @@ class RepeatSearch {
     float estimate;
   };
 
+  void consider_occurrences(const RepeatFinder& finder) {
+    for (const Seed& seed : rarest_cells(finder)) {
+      for (const RepeatFinder::Occurrence& occurrence : finder.occurrences(seed.x, seed.y)) {
+        const Displacement displacement{occurrence.x - seed.x, occurrence.y - seed.y};
+        if (occurrence.reference == RepeatFinder::kSelf) {
+          consider_copy(MotionVector::saturated(displacement.x, displacement.y));
+        } else {
+          consider_reference(occurrence.reference, displacement);
+        }
+      }
+    }
+  }
+
   /// Wherever the whole block occurs, so does its rarest cell.
-  StaticVector<Seed, kSeeds> rarest_cells() const {
+  StaticVector<Seed, kSeeds> rarest_cells(const RepeatFinder& finder) const {
     StaticVector<Seed, kSeeds> seeds;
     for (int y = rect_.y; y < rect_.bottom(); y += kMinBlockSize) {
       for (int x = rect_.x; x < rect_.right(); x += kMinBlockSize) {
         // Every cell occurs once, where it is.
-        const size_t count = context_.analysis.repeats().occurrences(x, y).size();
+        const size_t count = finder.occurrences(x, y).size();
         if (count > 1) insert_ranked(seeds, kSeeds, Seed{x, y, static_cast<float>(count)});
       }
     }

@@ -1,5 +1,8 @@
 #include "encoder/decide/intra/intra_search.h"
 
+#include "encoder/decide/intra/palette_search.h"
+#include "encoder/decide/texture_cost.h"
+
 #include <bitset>
 #include <cmath>
 
@@ -24,9 +27,10 @@ bool IntraSearch<Pixel>::search(Trial<Pixel>& trial, float max_estimate, float m
   trial.block = {.node = target_.node, .qp = static_cast<uint8_t>(target_.qp)};
   const float mode_bits = context_.bits([&](auto& coder) { code_mode(coder, context_.frame, trial.block); });
   float cost = code_luma(trial, usual_luma_split(context_.frame, target_.rect()), max_estimate, max_cost);
-  if (cost == kNoCost) return false;
-  if (allows_luma_split(context_.frame, trial.block)) cost = try_luma_splits(trial, cost);
+  if (cost < kNoCost && allows_luma_split(context_.frame, trial.block)) cost = try_luma_splits(trial, cost);
+  if (context_.is_drawn) cost = std::min(cost, try_palette(trial, std::min(cost, max_cost - mode_bits)));
   if (cost + mode_bits >= max_cost) return false;
+  cost += texture_cost<Pixel>(context_, target_, trial.planes[0].view(target_.rect().width));
   if (context_.planes() > 1) cost += code_chroma(trial);
   trial.mark_residuals(context_.planes());
   trial.cost = cost + mode_bits;
@@ -165,6 +169,27 @@ float IntraSearch<Pixel>::try_luma_splits(Trial<Pixel>& trial, float cost) {
   }
   copy_block(trial.planes[0].view(rect.width), reconstructor_.in_picture(rect, 0), rect.size());
   return cost;
+}
+
+template <class Pixel>
+float IntraSearch<Pixel>::try_palette(Trial<Pixel>& trial, float max_cost) {
+  const BlockRect& rect = target_.rect();
+  Block block{.node = target_.node, .luma_split = usual_luma_split(context_.frame, rect)};
+  if (!allows_palette(context_.frame, block)) return kNoCost;
+  const float flag_bits = context_.bits([&](auto& coder) {
+    code_luma_split(coder, context_.frame, block);
+    coder.flag(luma_coded_context(block, 0), false);
+  });
+  const float cost = search_palette(context_, target_, max_cost - flag_bits, trial);
+  if (cost == kNoCost) return kNoCost;
+  trial.block.luma_split = Split::kNone;
+  trial.block.intra_modes = {};
+  trial.block.luma = {};
+  trial.luma[0].levels.clear();
+  trial.luma[0].transform = 0;
+  reconstructor_.paint_luma(trial.block, trial.shade_indices.data(), {});
+  copy_block(context_.reconstruction(0, rect), trial.planes[0].view(rect.width), rect.size());
+  return cost + flag_bits;
 }
 
 template <class Pixel>

@@ -46,6 +46,8 @@ class IntraSearch {
   float code_luma_part(Trial<Pixel>& trial, const Node& node, int part, float max_estimate);
   float code_luma(Trial<Pixel>& trial, Split split, float max_estimate, float max_cost);
   float try_luma_splits(Trial<Pixel>& trial, float cost);
+  /// Leaves the trial as it is, and gives kNoCost, unless a palette costs less than `max_cost`.
+  float try_palette(Trial<Pixel>& trial, float max_cost);
   float code_chroma(Trial<Pixel>& trial);
 
   const SearchContext<Pixel>& context_;

@@ -42,7 +42,7 @@ void ResidualSearch<Pixel>::code(CodedResidual& result) {
 
 template <class Pixel>
 int ResidualSearch<Pixel>::likely_choices() const {
-  return kind_.may_skip_transform() ? 2 : 1;
+  return kind_.may_skip_transform() && context_.is_drawn ? 2 : 1;
 }
 
 template <class Pixel>

@@ -132,6 +132,81 @@ void add_wedges(Workloads<Pixel>& all) {
   });
 }
 
+/// With room for a layer's taps below the last site.
+neural::Sheet random_sheet(Rig& rig, Size sites, int maps) {
+  const int map_stride = sites.area() + sites.width + 1;
+  return {rig.packed<int16_t>({map_stride, maps}, kAnyWord), sites.width, map_stride};
+}
+
+template <class Pixel>
+void add_neural_inputs(Workloads<Pixel>& all) {
+  const auto evidence = [](Rig& rig, Size size) {
+    return neural::Evidence<Pixel>{pixels<Pixel>(rig, size, 2), pixels<Pixel>(rig, size, 2)};
+  };
+  constexpr Range kGains{271, 10321};
+  add_workload(all, "describe_luma", {{16, 3}, {32, 32}}, [=](Rig& rig, Size sites) {
+    const auto luma = evidence(rig, {2 * sites.width, 2 * sites.height});
+    const auto gains = rig.plane<int16_t>(sites, kGains);
+    const neural::Sheet inputs = random_sheet(rig, sites, 4);
+    return [=](const Kernels<Pixel>& k) { k.neural.describe_luma(luma, gains, sites.height, inputs); };
+  });
+  add_workload(all, "describe_chroma", {{16, 3}, {32, 32}}, [=](Rig& rig, Size sites) {
+    const std::array chroma{evidence(rig, sites), evidence(rig, sites)};
+    const auto gains = rig.plane<int16_t>(sites, kGains);
+    const neural::Sheet inputs = random_sheet(rig, sites, 2);
+    return [=](const Kernels<Pixel>& k) { k.neural.describe_chroma(chroma, gains, sites.height, inputs); };
+  });
+}
+
+template <class Pixel>
+void add_neural_layers(Workloads<Pixel>& all) {
+  for (const bool is_last : {false, true}) {
+    add_workload(all, is_last ? "last_layer" : "hidden_layer", {{16, 4}, {32, 32}}, [=](Rig& rig, Size sites) {
+      const int inputs = 2 * rig.vary(12, {1, 12});
+      const int outputs = is_last ? neural::kOutputs : 4 * rig.vary(6, {1, 6});
+      const int pairs = inputs / 2 * neural::kTaps * outputs;
+      auto* weights = rig.make<neural::WeightPair>(pairs);
+      const int largest = rig.any({1, neural::kMaxWeight});
+      for (neural::WeightPair& pair : std::span(weights, pairs)) {
+        for (const int i : {0, 1}) pair[i] = pair[i + 2] = static_cast<int8_t>(rig.any({-largest, largest}));
+      }
+      const neural::Layer layer{inputs, outputs, weights, rig.packed<int16_t>({outputs, 1}, kAnyWord)};
+      const neural::Sheet input = random_sheet(rig, sites, inputs / 2);
+      const neural::Sheet output = random_sheet(rig, sites, outputs);
+      return [=](const Kernels<Pixel>& k) {
+        (is_last ? k.neural.last_layer : k.neural.hidden_layer)(layer, input, sites.area() / neural::kRun, output);
+      };
+    });
+  }
+}
+
+template <class Pixel>
+void add_neural_corrections(Workloads<Pixel>& all) {
+  for (const int side : {2, 1}) {
+    add_workload(all, side == 2 ? "correct_luma" : "correct_chroma", {{8, 4}, {32, 32}}, [=](Rig& rig, Size sites) {
+      const auto input = pixels<Pixel>(rig, {side * sites.width, side * sites.height});
+      const auto output = pixels<Pixel>(rig, {side * sites.width, side * sites.height});
+      const neural::Corrections corrections{random_sheet(rig, sites, 4), rig.plane<int16_t>(sites, {101, 3869}), sites,
+                                            rig.any({1, neural::kFullStrength})};
+      return [=](const Kernels<Pixel>& k) {
+        (side == 2 ? k.neural.correct_luma : k.neural.correct_chroma)(input, corrections, output);
+      };
+    });
+  }
+}
+
+template <class Pixel>
+void add_grain(Workloads<Pixel>& all) {
+  add_workload(all, "add_grain", {{16, 1}, {64, 1}}, [](Rig& rig, Size size) {
+    const auto input = pixels<Pixel>(rig, size);
+    const auto output = pixels<Pixel>(rig, size);
+    const int16_t* noise = rig.packed<int16_t>(size, {-25000, 25000});
+    grain::Strengths strengths;
+    for (uint8_t& strength : strengths) strength = static_cast<uint8_t>(rig.any({0, 255}));
+    return [=](const Kernels<Pixel>& k) { k.grain.add(input.data, noise, strengths, size.width, output.data); };
+  });
+}
+
 IntraDirection random_direction(Rig& rig, Size size, bool transposed) {
   if (transposed) std::swap(size.width, size.height);
   auto* bank = rig.make<FourTapBank>();
@@ -431,7 +506,11 @@ std::vector<Workload<Pixel>> all_workloads() {
   for (const bool vertical : {true, false}) {
     for (const int reach : {4, 8}) add_deblocking(all, vertical, reach);
   }
+  add_neural_inputs(all);
+  add_neural_layers(all);
+  add_neural_corrections(all);
   add_wiener(all);
+  add_grain(all);
   add_analysis(all);
   add_ssim(all);
   return all;

@@ -18,7 +18,7 @@ TEST(SideEffects, ToolsThatFollowAnOptionAreNamedOnce) {
   EXPECT_THAT(side_effects_of({{{"gop", {"IPPP", "auto"}}, {"range", {"16", "4", "0"}}}}),
               ElementsAre("Against range=16, range=0 also switches off vector-refinement, optical-flow."));
   EXPECT_THAT(side_effects_of({{{"entropy", {"huffman", "arithmetic"}}}}),
-              ElementsAre("Against entropy=huffman, entropy=arithmetic also switches on tcq."));
+              ElementsAre("Against entropy=huffman, entropy=arithmetic also switches on tcq, neural-odds, palette."));
   EXPECT_THAT(side_effects_of({.ablate = true, .ablated_tools = {"deblock", "adaptive-qp"}}),
               ElementsAre("Going without adaptive-qp also switches off importance."));
 }
