@@ -13,6 +13,7 @@
 #include "lab/compare/results_folder.h"
 #include "lab/compare/runner.h"
 #include "lab/compare/tables.h"
+#include "lab/compare/vmaf.h"
 
 namespace zoe::cli {
 namespace {
@@ -25,6 +26,7 @@ struct CompareRequest {
   std::vector<int> qps;
   std::string anchor;
   bool no_pictures = false;
+  bool skips_vmaf = false;
   double Timing::*clock = &Timing::wall;
   Machines machines;
   std::string worker_run;
@@ -59,6 +61,13 @@ ExitStatus compare(CompareRequest& request) {
   const ResultsFolder folder(request.folder);
   sweep.clips = prepare_clips(request.clips, request.input, folder.cache());
   ExitStatus status = ExitStatus::kDone;
+  sweep.wants_vmaf = !request.skips_vmaf;
+  for (const SweepClip& clip : sweep.clips) {
+    const std::optional<std::string> obstacle = sweep.wants_vmaf ? vmaf_obstacle(clip.format.geometry) : std::nullopt;
+    if (!obstacle) continue;
+    say_note(*obstacle);
+    break;
+  }
   for (const SweepClip& clip : sweep.clips) {
     for (const std::string& note : clip.notes) say_note(note);
     status = std::max(status, report_faults(clip.faults));
@@ -143,6 +152,7 @@ std::vector<Option> sweep_options(CompareRequest& request) {
       {"--no-pictures", "", "Leave out the report's pictures at equal size, and the further runs that they take.",
        store(request.no_pictures)},
       {"--time", "wall|cpu", "Which time tables and plots show. By default wall.", set_clock},
+      no_vmaf_option(request.skips_vmaf),
       {"--jobs", "N", "Do N runs at once. By default 1, which gives the truest times.",
        store(request.machines.jobs, 1, 256)},
       {"--cluster", "ADDRESS", "Do the runs on a Dask cluster, whose scheduler is at tcp://HOST:8786.", set_cluster},

@@ -32,6 +32,11 @@ Option stats_option(std::string& path) {
           "Write a row for each frame: as JSON, with a summary, for FILE.json, and otherwise as CSV.", store(path)};
 }
 
+Option no_vmaf_option(bool& skips) {
+  return {"--no-vmaf", "", "Leave out VMAF, which is slow, and is measured wherever libvmaf is installed.",
+          store(skips)};
+}
+
 Option frames_option(std::optional<int64_t>& frames) {
   return {"--frames", "N", "Stop after N frames.", store(frames, 1, INT64_MAX)};
 }

@@ -36,6 +36,9 @@ Option stream_argument(std::string& path);
 /// --stats.
 Option stats_option(std::string& path);
 
+/// --no-vmaf.
+Option no_vmaf_option(bool& skips);
+
 /// --frames.
 Option frames_option(std::optional<int64_t>& frames);
 

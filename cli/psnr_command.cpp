@@ -10,6 +10,7 @@
 #include "cli/stats_file.h"
 #include "common/error.h"
 #include "lab/clip.h"
+#include "lab/compare/vmaf.h"
 #include "media/format_names.h"
 
 namespace zoe::cli {
@@ -19,6 +20,44 @@ struct PsnrRequest {
   std::array<std::string, 2> paths;
   InputOptions input;
   std::string stats_path;
+  bool skips_vmaf = false;
+};
+
+/// VMAF is an extra: its failure is a warning, and the other figures stand.
+class OptionalVmaf {
+ public:
+  OptionalVmaf(const Geometry& geometry, bool is_wanted) {
+    if (!is_wanted) return;
+    if (const std::optional<std::string> obstacle = vmaf_obstacle(geometry)) {
+      say_note(*obstacle);
+      return;
+    }
+    attempt([&] { meter_ = std::make_unique<VmafMeter>(geometry); });
+  }
+
+  void add(const Picture& original, const Picture& distorted) {
+    if (meter_) attempt([&] { meter_->add(original, distorted); });
+  }
+
+  /// Empty without VMAF.
+  std::vector<double> finish() {
+    std::vector<double> scores;
+    if (meter_) attempt([&] { scores = meter_->finish(); });
+    return scores;
+  }
+
+ private:
+  template <class Step>
+  void attempt(Step step) {
+    try {
+      step();
+    } catch (const std::runtime_error& error) {
+      say_warning(fmt::format("VMAF is left out: {}", error.what()));
+      meter_.reset();
+    }
+  }
+
+  std::unique_ptr<VmafMeter> meter_;
 };
 
 ExitStatus compare_videos(const PsnrRequest& request) {
@@ -42,6 +81,7 @@ ExitStatus compare_videos(const PsnrRequest& request) {
   Picture picture_a(geometry);
   Picture picture_b(geometry);
   QualitySummary summary;
+  OptionalVmaf vmaf(geometry, !request.skips_vmaf);
   bool more_a = a->read(picture_a);
   bool more_b = b->read(picture_b);
   for (; more_a && more_b; more_a = a->read(picture_a), more_b = b->read(picture_b)) {
@@ -53,14 +93,19 @@ ExitStatus compare_videos(const PsnrRequest& request) {
       stats->add_row(row);
     }
     summary.add(quality);
+    vmaf.add(picture_a, picture_b);
   }
 
   show(fmt::format("Frames                  {}\n{}", summary.frames(), quality_text(summary)));
-  if (stats) {
-    Json totals{{"frames", summary.frames()}};
-    add_quality(totals, summary);
-    stats->finish({{"summary", totals}});
+  Json totals{{"frames", summary.frames()}};
+  add_quality(totals, summary);
+  if (const std::vector<double> scores = vmaf.finish(); !scores.empty()) {
+    const auto worst = std::ranges::min_element(scores);
+    show(fmt::format("VMAF NEG                {:.3f}, at worst {:.3f} in frame {}", mean_score(scores), *worst,
+                     worst - scores.begin()));
+    totals.update({{"vmaf", mean_score(scores)}, {"vmaf_min", *worst}});
   }
+  if (stats) stats->finish({{"summary", totals}});
   const ExitStatus status_a = report_input(*a);
   const ExitStatus status_b = report_input(*b);
   if (more_a == more_b) return std::max(status_a, status_b);
@@ -75,11 +120,12 @@ Command psnr_command() {
   const auto request = std::make_shared<PsnrRequest>();
   Command command{
       .name = "psnr",
-      .summary = "Measure PSNR and SSIM between any two videos, frame by frame",
+      .summary = "Measure PSNR, SSIM and VMAF between any two videos",
       .options = {{"A", "", "The original, or - for standard input.", store(request->paths[0]), true},
                   {"B", "", "The video to judge. If it is raw, its geometry defaults to that of A.",
                    store(request->paths[1]), true},
-                  stats_option(request->stats_path)},
+                  stats_option(request->stats_path),
+                  no_vmaf_option(request->skips_vmaf)},
       .examples = {{"zoe psnr clip.y4m clip.zoe", "Judge a stream without writing its pictures."},
                    {"zoe psnr a.yuv b.yuv --size cif --stats psnr.csv", "Compare raw videos and keep the table."}},
       .run = [request] { return compare_videos(*request); }};

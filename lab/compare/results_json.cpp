@@ -37,6 +37,7 @@ Json comparison_json(const Standing& standing) {
     object[key] = or_null(delta.value);
     if (!delta.value) problems[key] = delta.problem;
   }
+  object["bd_rate_vmaf"] = or_null(standing.bd_rate_vmaf.value);
   object.update({{"overlap", standing.bd_rate.overlap},
                  {"problems", problems},
                  {"encode_ratio", or_null(standing.encode_ratio)},

@@ -12,6 +12,7 @@
 #include "lab/compare/content_hash.h"
 #include "lab/compare/run_json.h"
 #include "lab/compare/still.h"
+#include "lab/compare/vmaf.h"
 #include "lab/stream_listing.h"
 #include "media/format_names.h"
 #include "media/text.h"
@@ -44,10 +45,11 @@ constexpr const char* kStatistics = "stats.json";
 Steps zoe_steps(const Run& run, const std::string& zoe) {
   const std::string stream = "stream.zoe";
   const CommandLine decode = {zoe, "decode", stream, "--threads", std::to_string(run.threads), "-o"};
+  // To a metric, grain that is made anew is all error, so it is left out of what is measured.
   return {stream,
           {zoe, "--version"},
           CommandLine{zoe, "encode", run.clip, "-o", stream, "--stats", kStatistics} + run.arguments,
-          decode + CommandLine{"-"},
+          decode + CommandLine{"-", "--no-grain"},
           decode + CommandLine{"/dev/null"}};
 }
 
@@ -121,11 +123,13 @@ void measure(const Run& run, Process& decoder, RunResult& result) {
   Picture original(geometry);
   Picture decoded(geometry);
   QualitySummary summary;
+  const auto vmaf = run.wants_vmaf && !vmaf_obstacle(geometry) ? std::make_unique<VmafMeter>(geometry) : nullptr;
   for (FrameResult& frame : result.frames) {
     if (!source->read(original) || !output->read(decoded)) break;
     const FrameQuality quality = measure_quality(original, decoded);
     if (summary.frames() == run.still_frame) result.still = still_of(decoded, source->format());
     summary.add(quality);
+    if (vmaf) vmaf->add(original, decoded);
     frame.set_quality(quality);
   }
   const bool frames_left = source->read(original) || output->read(decoded);
@@ -137,6 +141,7 @@ void measure(const Run& run, Process& decoder, RunResult& result) {
   result.weighted_psnr = summary.weighted_psnr();
   result.mean_psnr_y = summary.mean_psnr(0);
   result.ssim = summary.mean_ssim();
+  if (vmaf && summary.frames() > 0) result.vmaf = mean_score(vmaf->finish());
 }
 
 std::string host_name() {

@@ -23,6 +23,7 @@ struct Run {
   CommandLine arguments;                 ///< The encoder's.
   int threads = 0;                       ///< The decoder's.
   std::optional<int64_t> still_frame{};  ///< The frame to keep a picture of.
+  bool wants_vmaf = false;
 };
 
 /// The same for all runs that must give the same stream, wherever their clips lie.
@@ -71,6 +72,8 @@ struct RunResult {
   std::optional<double> mean_qp{};        ///< Over all blocks.
   std::vector<FrameResult> frames{};      ///< In display order.
   std::string still{};                    ///< The still_of() the decoded frame that the run asked for.
+
+  std::optional<double> vmaf{};
 
   bool failed() const { return !error.empty(); }
 };

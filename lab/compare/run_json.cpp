@@ -11,10 +11,10 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// A peer has none of these.
-constexpr std::array kEncodersFigures{std::pair("search_points", &RunResult::search_points),
+/// A peer has only the last of these.
+constexpr std::array kOptionalFigures{std::pair("search_points", &RunResult::search_points),
                                       std::pair("me_points", &RunResult::me_points),
-                                      std::pair("mean_qp", &RunResult::mean_qp)};
+                                      std::pair("mean_qp", &RunResult::mean_qp), std::pair("vmaf", &RunResult::vmaf)};
 
 void put_psnr(Json& object, const std::vector<double>& psnr) {
   for (size_t plane = 0; plane < psnr.size(); ++plane) object[kPsnrKeys.at(plane)] = psnr[plane];
@@ -64,7 +64,7 @@ RunResult result_in(const Json& object) {
   result.ssim = object.at("ssim");
   result.encode = {object.at("encode_seconds"), object.at("encode_cpu_seconds")};
   result.decode = {object.at("decode_seconds"), object.at("decode_cpu_seconds")};
-  for (const auto& [key, figure] : kEncodersFigures) {
+  for (const auto& [key, figure] : kOptionalFigures) {
     if (object.contains(key)) result.*figure = object[key].get<double>();
   }
   for (const Json& frame : object.at("frames")) result.frames.push_back(frame_in(frame));
@@ -80,7 +80,8 @@ Run run_in(const Json& object) {
           .arguments = object.at("arguments"),
           .threads = object.at("threads"),
           .still_frame = object.contains("still_frame") ? std::optional<int64_t>(object["still_frame"].get<int64_t>())
-                                                        : std::nullopt};
+                                                        : std::nullopt,
+          .wants_vmaf = object.value("wants_vmaf", false)};
 }
 
 template <class Value>
@@ -111,7 +112,7 @@ Json result_json(const RunResult& result) {
                  {"decode_seconds", result.decode.wall},
                  {"encode_cpu_seconds", result.encode.cpu},
                  {"decode_cpu_seconds", result.decode.cpu}});
-  for (const auto& [key, figure] : kEncodersFigures) {
+  for (const auto& [key, figure] : kOptionalFigures) {
     if (const std::optional<double>& value = result.*figure) object[key] = *value;
   }
   Json& frames = object["frames"];
@@ -126,11 +127,9 @@ std::string serialise(const RunResult& result) {
 }
 
 std::string serialise(const Run& run) {
-  Json object = {{"clip_hash", run.clip_hash},
-                 {"through_ffmpeg", run.through_ffmpeg},
-                 {"build", run.build},
-                 {"arguments", run.arguments},
-                 {"threads", run.threads}};
+  Json object = {{"clip_hash", run.clip_hash}, {"through_ffmpeg", run.through_ffmpeg},
+                 {"build", run.build},         {"arguments", run.arguments},
+                 {"threads", run.threads},     {"wants_vmaf", run.wants_vmaf}};
   if (run.still_frame) object["still_frame"] = *run.still_frame;
   return object.dump();
 }

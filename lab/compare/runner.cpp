@@ -12,6 +12,7 @@
 #include "lab/compare/cluster.h"
 #include "lab/compare/content_hash.h"
 #include "lab/compare/run_json.h"
+#include "lab/compare/vmaf.h"
 #include "lab/report/save.h"
 
 namespace zoe {
@@ -47,6 +48,7 @@ std::vector<Run> runs_of(const Sweep& sweep, std::span<const Sweep::Place> place
     const bool peer = configuration.peer.has_value();
     runs.push_back({clip.path, clip.hash, peer, peer ? ffmpeg_build : zoe_build, encoder_arguments(configuration, qp),
                     configuration.settings.threads});
+    runs.back().wants_vmaf = sweep.wants_vmaf && !vmaf_obstacle(clip.format.geometry);
     if (&clip == sweep.clips.data()) runs.back().still_frame = clip.still_frame();
   }
   return runs;
@@ -81,7 +83,9 @@ std::vector<RunResult> results_at(const Sweep& sweep, std::span<const Sweep::Pla
   SweepProgress progress;
   std::map<std::string, std::vector<size_t>> missing;
   for (size_t index = 0; index < runs.size(); ++index) {
-    if (std::optional<RunResult> result = kept.find(runs[index]); result && !(needs_stills && result->still.empty())) {
+    std::optional<RunResult> result = kept.find(runs[index]);
+    if (result && !(needs_stills && result->still.empty()) && (result->vmaf || !runs[index].wants_vmaf)) {
+      if (!runs[index].wants_vmaf) result->vmaf.reset();
       results[index] = std::move(*result);
       ++progress.kept;
     } else {

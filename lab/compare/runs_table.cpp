@@ -52,7 +52,8 @@ std::map<std::string, TableCell> cells_of(const Sweep::Place& place, const RunRe
                 {"decode_cpu_seconds", number_cell(run.decode.cpu, 3)},
                 {"search_points", number_cell(run.search_points, 2)},
                 {"me_points", number_cell(run.me_points, 2)},
-                {"mean_qp", number_cell(run.mean_qp, 2)}});
+                {"mean_qp", number_cell(run.mean_qp, 2)},
+                {"vmaf", number_cell(run.vmaf, 3)}});
   return cells;
 }
 
@@ -64,7 +65,7 @@ Table runs_table(const Sweep& sweep) {
     if (std::ranges::count(kFixedColumns, setting.name) == 0) table.columns.push_back(setting.name);
   }
   // These came later than the options of release 1.0.0, and must not move them.
-  table.columns.insert(std::ranges::find(table.columns, "cpu") + 1, {"me_points", "mean_qp"});
+  table.columns.insert(std::ranges::find(table.columns, "cpu") + 1, {"me_points", "mean_qp", "vmaf"});
   for (size_t index = 0; index < sweep.results.size(); ++index) {
     std::map<std::string, TableCell> cells = cells_of(sweep.place_of(index), sweep.results[index]);
     std::vector<TableCell>& row = table.rows.emplace_back();

@@ -1,7 +1,9 @@
 #include "lab/compare/standing.h"
 
 #include <algorithm>
+
 #include <numeric>
+#include "lab/compare/vmaf.h"
 
 #include "metrics/quality.h"
 
@@ -12,7 +14,9 @@ using Metric = double (*)(const RunResult&);
 
 double weighted_psnr(const RunResult& run) { return run.weighted_psnr; }
 double overall_luma_psnr(const RunResult& run) { return run.psnr[0]; }
-double ssim(const RunResult& run) { return ssim_decibels(run.ssim); }
+double log_ssim(const RunResult& run) { return ssim_decibels(run.ssim); }
+
+double log_vmaf(const RunResult& run) { return vmaf_decibels(run.vmaf.value_or(0)); }
 
 bool any_failed(std::span<const RunResult> runs) { return std::ranges::any_of(runs, &RunResult::failed); }
 
@@ -29,6 +33,7 @@ Standing totals_of(const Sweep& sweep, size_t configuration, std::span<const siz
     if (value) mean = mean.value_or(0) + *value / count;
   };
   Standing totals;
+  bool has_all_vmaf = true;
   for (const size_t clip : clips) {
     for (const RunResult& run : sweep.curve(clip, configuration)) {
       if (run.failed()) return {.complete = false};
@@ -36,6 +41,8 @@ Standing totals_of(const Sweep& sweep, size_t configuration, std::span<const siz
       totals.psnr += run.weighted_psnr / count;
       totals.psnr_y += run.psnr[0] / count;
       totals.ssim += run.ssim / count;
+      add_to_mean(run.vmaf, totals.vmaf);
+      has_all_vmaf &= run.vmaf.has_value();
       add_to_mean(run.search_points, totals.search_points);
       add_to_mean(run.me_points, totals.me_points);
       add_to_mean(run.mean_qp, totals.mean_qp);
@@ -43,6 +50,7 @@ Standing totals_of(const Sweep& sweep, size_t configuration, std::span<const siz
       totals.decode_seconds += run.decode.*sweep.clock;
     }
   }
+  if (!has_all_vmaf) totals.vmaf.reset();
   return totals;
 }
 
@@ -71,9 +79,12 @@ Standing standing_of(const Sweep& sweep, size_t configuration, size_t against, s
   Standing standing = totals_of(sweep, configuration, clips);
   standing.bd_rate = mean_delta(bd_rate, weighted_psnr);
   standing.bd_rate_y = mean_delta(bd_rate, overall_luma_psnr);
-  standing.bd_rate_ssim = mean_delta(bd_rate, ssim);
+  standing.bd_rate_ssim = mean_delta(bd_rate, log_ssim);
   standing.bd_psnr = mean_delta(bd_quality, weighted_psnr);
-  if (const Standing other = totals_of(sweep, against, clips); standing.complete && other.complete) {
+  const Standing other = totals_of(sweep, against, clips);
+  standing.bd_rate_vmaf =
+      standing.vmaf && other.vmaf ? mean_delta(bd_rate, log_vmaf) : Delta{.problem = "not measured"};
+  if (standing.complete && other.complete) {
     standing.encode_ratio = standing.encode_seconds / other.encode_seconds;
     standing.decode_ratio = standing.decode_seconds / other.decode_seconds;
   }

@@ -14,6 +14,7 @@ struct Standing {
   Delta bd_rate{};  ///< By PSNR weighted 6:1:1.
   Delta bd_rate_y{};
   Delta bd_rate_ssim{};
+  Delta bd_rate_vmaf{};
   Delta bd_psnr{};
 
   bool complete = true;  ///< No run failed. If one did, the figures below mean nothing.
@@ -21,6 +22,7 @@ struct Standing {
   double psnr = 0;
   double psnr_y = 0;
   double ssim = 0;
+  std::optional<double> vmaf{};
   std::optional<double> search_points{};
   std::optional<double> me_points{};
   std::optional<double> mean_qp{};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <vector>
@@ -27,6 +28,7 @@ struct Sweep {
   std::vector<RunResult> results{};       ///< In the order of place_of().
   std::vector<PicturedRun> equal_size{};  ///< Each configuration, as near as it comes to the anchor's size.
   std::string source_still{};
+  bool wants_vmaf = false;
 
   struct Place {
     const SweepClip& clip;
@@ -48,6 +50,10 @@ struct Sweep {
 
   /// With one QP there are no curves, and so no BD-rates.
   bool has_curves() const { return qps.size() > 1; }
+
+  bool has_vmaf() const {
+    return std::ranges::any_of(results, [](const RunResult& result) { return result.vmaf.has_value(); });
+  }
 
   /// The index of the QP whose frames the report shows.
   size_t middle_qp() const { return (qps.size() - 1) / 2; }

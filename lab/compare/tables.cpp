@@ -78,10 +78,13 @@ Table standings_table(const Sweep& sweep) {
   Table table{{"configuration", "BD-rate", "luma", "SSIM", "BD-PSNR"}};
   if (!sweep.has_curves()) table.columns = {"configuration", "kbit/s", "PSNR", "luma", "SSIM"};
   append(table.columns, {"encode", "ratio", "decode", "points/block", "best", "by --me", "mean QP"});
+  if (sweep.has_vmaf()) table.columns.emplace_back("VMAF");
   for (const Standing& standing : standings(sweep)) {
     Row row = {{sweep.configurations[table.rows.size()].label}};
     append(row, quality_cells(sweep, standing));
     append(row, cost_cells(standing));
+    if (sweep.has_vmaf())
+      row.push_back(sweep.has_curves() ? delta_cell(standing.bd_rate_vmaf, 1, "%") : number_cell(standing.vmaf, 2));
     table.rows.push_back(std::move(row));
   }
   return table;
@@ -106,6 +109,12 @@ std::vector<std::string> standings_notes(const Sweep& sweep) {
       fmt::format("Mean QP: as coded, where --qp averages {:.1f}. With adaptive-qp, blocks that no frame leans on get "
                   "about 6 more.",
                   std::reduce(sweep.qps.begin(), sweep.qps.end(), 0.0) / static_cast<double>(sweep.qps.size())));
+  if (sweep.has_vmaf()) notes.emplace_back("VMAF: the NEG model, which sharpening cannot raise.");
+  const auto has_grain = [](const Configuration& one) {
+    return !one.peer && active_tools(one.settings).has(Tool::kFilmGrain);
+  };
+  if (std::ranges::any_of(sweep.configurations, has_grain))
+    notes.emplace_back("Quality and pictures are those before film grain is added.");
   append(notes, side_effects(sweep.configurations));
   const auto any_delta = [&](auto test) {
     return sweep.has_curves() && std::ranges::any_of(all, [&](const Standing& row) {
