@@ -39,11 +39,15 @@ double log_visibility(const Tuning& tuning, const BlockMap<BlockCosts>& costs, i
 
 /// Chroma counts for more because its errors are usually smaller than luma's. Where its noise is as strong, they are
 /// not.
-double chroma_relief(const NoiseEstimate& noise, double base_qp) {
+double chroma_relief(const NoiseEstimate& noise, Tune tune, double base_qp) {
   constexpr double kLumaErrorPerSquaredStep = 0.03;
   constexpr double kUsualErrorRatio = 2.7;
   const double coding_error = kLumaErrorPerSquaredStep * portable_exp2((base_qp - 4) / 3);
-  const double chroma_noise = (noise.chroma_variances[0] + noise.chroma_variances[1]) / 2;
+  // Beside clean luma, chroma that differs between frames is detail. The measures reward coding it, though a viewer
+  // hardly sees it.
+  constexpr double kMostChromaPerLumaNoise = 3;
+  double chroma_noise = (noise.chroma_variances[0] + noise.chroma_variances[1]) / 2;
+  if (tune != Tune::kVisual) chroma_noise = std::min(chroma_noise, kMostChromaPerLumaNoise * noise.usual_luma_variance);
   return std::min((coding_error + noise.usual_luma_variance) / (coding_error + kUsualErrorRatio * chroma_noise), 1.0);
 }
 
@@ -58,7 +62,8 @@ QuantiserMap::QuantiserMap(const EncoderConfiguration& configuration, const Prep
   const ImportanceMap& importance = prepared.importance;
   const Tuning& tuning = configuration.tuning;
   chroma_weight_ =
-      tuning.chroma_weight * static_cast<float>(prepared.noise ? chroma_relief(*prepared.noise, base_qp) : 1);
+      tuning.chroma_weight *
+      static_cast<float>(prepared.noise ? chroma_relief(*prepared.noise, configuration.settings.tune, base_qp) : 1);
   const FrameHeader& header = analysis.header();
   const int side = tile_size() / kSearchBlockSize;
 
