@@ -68,8 +68,7 @@ uint8_t strength_of(float variance) {
   return static_cast<uint8_t>(std::min(std::lround(Grain::kUnitStrength * std::sqrt(variance)), 255L));
 }
 
-}  // namespace
-
+/// Grain like the noise or, with a `strength` in quarters of a level, of its kind and that strong.
 Grain design_grain(const NoiseEstimate& noise, std::optional<int> strength) {
   float mean = 0;
   for (const float variance : noise.luma_variances) mean += variance / Grain::kBands;
@@ -87,6 +86,8 @@ Grain design_grain(const NoiseEstimate& noise, std::optional<int> strength) {
   std::ranges::transform(noise.correlations, grain.shapes.begin(), shape_for);
   return grain;
 }
+
+}  // namespace
 
 std::optional<Grain> grain_to_send(const EncoderConfiguration& configuration, const PreparedFrame& prepared) {
   const FrameHeader& header = prepared.frame.header();

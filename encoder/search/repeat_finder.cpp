@@ -16,11 +16,15 @@ constexpr uint64_t kMixer = 0x9e3779b97f4a7c15;
 /// A cell's hash shifts each row's in by this much, so that a row drops out after eight more and the hash can roll.
 constexpr int kRowShift = 64 / kCell;
 
+/// Times a sample, this fills a word with it.
+template <class Pixel>
+constexpr uint64_t kEachSample = ~uint64_t{0} / std::numeric_limits<Pixel>::max();
+
 /// Keeps the top `bits` of each sample in a word.
 template <class Pixel>
 uint64_t mask_of(int bits) {
   const uint64_t sample = ((1 << kBitDepth<Pixel>)-1) & -(1 << std::max(kBitDepth<Pixel> - bits, 0));
-  return sample * (~uint64_t{0} / std::numeric_limits<Pixel>::max());
+  return sample * kEachSample<Pixel>;
 }
 
 template <class Pixel>
@@ -50,7 +54,6 @@ uint64_t hash_cell(PlaneView<const Pixel> cell, uint64_t mask) {
 /// Intra prediction does well enough with a cell whose rows, or whose columns, are all the same.
 template <class Pixel>
 bool has_detail(PlaneView<const Pixel> cell, uint64_t mask) {
-  constexpr uint64_t kEachSample = ~uint64_t{0} / std::numeric_limits<Pixel>::max();
   const RowWords<Pixel> top = words_of(cell.row(0));
   uint64_t changes_down = 0;
   uint64_t changes_across = 0;
@@ -58,7 +61,7 @@ bool has_detail(PlaneView<const Pixel> cell, uint64_t mask) {
     const RowWords<Pixel> words = words_of(cell.row(y));
     for (size_t i = 0; i < words.size(); ++i) {
       changes_down |= words[i] ^ top[i];
-      changes_across |= words[i] ^ cell(0, y) * kEachSample;
+      changes_across |= words[i] ^ cell(0, y) * kEachSample<Pixel>;
     }
   }
   return (changes_down & mask) != 0 && (changes_across & mask) != 0;

@@ -82,8 +82,9 @@ void check_settings(const EncoderSettings& settings) {
   refuse_if(settings.slice_bytes && !asked_for(settings).has(Tool::kResilient),
             "only a resilient stream has slices; give --resilient too");
   refuse_if(settings.lossless && settings.grain, "a lossless stream keeps its own grain; drop --lossless or --grain");
+  const ToolSet refused(too_new(settings).bits() & active_tools(settings).bits());
   for (const ToolInfo& info : all_tools()) {
-    if (too_new(settings).has(info.tool) && active_tools(settings).has(info.tool))
+    if (refused.has(info.tool))
       throw UsageError("the tool '" + std::string(info.name) + "' is newer than that release; drop it or --compatible");
   }
 }

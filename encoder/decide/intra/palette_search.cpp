@@ -93,10 +93,16 @@ class Painter {
         };
         int index = 0;
         while (index + 1 < palette.size && 2 * sample > palette.shades[index] + palette.shades[index + 1]) ++index;
-        if (index != guess.first && bits_of(guess.first) + error_of(guess.first) < bits_of(index) + error_of(index))
-          index = guess.first;
+        float bits = bits_of(index);
+        if (index != guess.first) {
+          const float likeliest_bits = bits_of(guess.first);
+          if (likeliest_bits + error_of(guess.first) < bits + error_of(index)) {
+            index = guess.first;
+            bits = likeliest_bits;
+          }
+        }
         indices_[y * rect.width + x] = static_cast<uint8_t>(index);
-        bits_ += bits_of(index);
+        bits_ += bits;
         error_cost += error_of(index);
       }
       if (bits_ + error_cost >= max_cost) return kNoCost;
