@@ -1,0 +1,1 @@
+"""docs/format/motion.md: how vectors follow from the syntax."""

@@ -1,0 +1,1 @@
+"""docs/format/odds.md: the probabilities of the tool neural-odds."""

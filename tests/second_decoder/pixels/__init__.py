@@ -1,0 +1,1 @@
+"""docs/format/pixels.md: prediction, residuals and the loop filters."""

@@ -1,0 +1,1 @@
+"""docs/format/resilient.md: slice headers and gradual refresh."""

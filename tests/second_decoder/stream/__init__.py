@@ -1,0 +1,1 @@
+"""docs/format.md: units, headers, references and output."""
