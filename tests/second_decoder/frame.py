@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from .block import Block, Cell, Node
 from .grain import Grain
-from .notation import Picture, clamp
+from .notation import Array, Picture, clamp
 from .stream.frame_header import FrameHeader
 from .stream.sequence_header import SequenceHeader
 from .syntax.contexts import Context
@@ -34,6 +34,7 @@ class Frame:
 
         self.picture = self.blank_picture()
         self.prediction = self.blank_picture()
+        self.early_rows: dict[tuple[int, int], Array] = {}  # By plane and row, for the neural filter.
         self.blocks: list[Block] = []
         self.cells: dict[tuple[int, int], Cell] = {}
         self.final_contexts: list[Context] = []

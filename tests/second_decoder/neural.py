@@ -34,7 +34,15 @@ def part_facts(frame: Frame, sites: Rect) -> Array:
     return array(rows).transpose(2, 0, 1)
 
 
-def inputs(frame: Frame, sites: Rect) -> Array:
+def with_early_rows(frame: Frame) -> Picture:
+    """The deblocked picture as this filter reads it."""
+    picture = [samples.copy() for samples in frame.picture]
+    for (plane, y), row in frame.early_rows.items():
+        picture[plane][y] = row
+    return picture
+
+
+def inputs(frame: Frame, source: Picture, sites: Rect) -> Array:
     """The 16 channels."""
     sequence = frame.sequence
     i, j = sites.positions()
@@ -45,7 +53,7 @@ def inputs(frame: Frame, sites: Rect) -> Array:
         return nearest(sequence.planes[plane].visible.of(picture[plane]), x, y) * (4 >> sequence.E)
 
     def d(plane: int, x: Array, y: Array) -> Array:
-        return sample(frame.picture, plane, x, y)
+        return sample(source, plane, x, y)
 
     def p(plane: int, x: Array, y: Array) -> Array:
         return sample(frame.prediction, plane, x, y)
@@ -87,7 +95,8 @@ def neural_filter(frame: Frame) -> None:
     assert network
     L = len(network_table(network, "kChannels")) - 1
     sites = Rect(0, 0, sequence.W // 2, sequence.H // 2)
-    sums = run_network(network, inputs(frame, Rect(-(L // 2), -(L // 2), sites.w + L, sites.h + L)))
+    source = with_early_rows(frame)
+    sums = run_network(network, inputs(frame, source, Rect(-(L // 2), -(L // 2), sites.w + L, sites.h + L)))
     corrections = sums * ((1 << 20) // gain_at(part_facts(frame, sites)[0]))
 
     luma_correction = sequence.coded.filled(0)
@@ -96,7 +105,7 @@ def neural_filter(frame: Frame) -> None:
 
     for plane, correction in zip(sequence.planes, [luma_correction, corrections[4], corrections[5]]):
         samples = frame.picture[plane.index]
-        deblocked = nearest(plane.visible.of(samples), *plane.form_of(sequence.coded).positions())
+        deblocked = nearest(plane.visible.of(source[plane.index]), *plane.form_of(sequence.coded).positions())
         for number, choices in enumerate(frame.neural_choices):
             strength = STRENGTHS[choices[plane.is_chroma]]
             if strength > 0:

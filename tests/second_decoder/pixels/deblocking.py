@@ -39,6 +39,8 @@ def deblock_edges(frame: Frame, plane: Plane, vertical: bool) -> None:
 
     lines = frame.picture[plane.index] if vertical else frame.picture[plane.index].T
     for across in range(8, lines.shape[1], 8):
+        if plane.is_chroma and not vertical and across % 32 == 0:
+            keep_early_rows(frame, plane, across)
         for along in range(0, lines.shape[0], 4):
             one, other = side_at(across - 1, along), side_at(across, along)
             if one.node != other.node and one.is_clean == other.is_clean and is_filtered(plane, one.cell, other.cell):
@@ -47,6 +49,12 @@ def deblock_edges(frame: Frame, plane: Plane, vertical: bool) -> None:
                 segment = lines[along:along + 4]
                 filter_segment(segment[:, across - 1::-1][:, :8], segment[:, across:across + 8],
                                T, B, may_be_wide, frame.sequence.D)
+
+
+def keep_early_rows(frame: Frame, plane: Plane, edge: int) -> None:
+    """The neural filter reads these rows as they are before the edge below them is filtered."""
+    for y in range(edge - 7, edge - 4):
+        frame.early_rows[plane.index, y] = frame.picture[plane.index][y].copy()
 
 
 def is_filtered(plane: Plane, one: Cell, other: Cell) -> bool:
