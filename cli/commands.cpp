@@ -15,7 +15,7 @@ Command zoe_command() {
               "  0  done\n"
               "  1  failed\n"
               "  2  wrong usage\n"
-              "  3  output was written, but the input was cut short or damaged",
+              "  3  output was written, but the input was cut short or damaged, or the run was interrupted",
           .subcommands = {
               encode_command(),
               decode_command(),

@@ -51,7 +51,8 @@ enum {
   ZOE_FIELDS_UNSPECIFIED
 };
 
-/* Start from zoe_default_format(). Only the first four fields affect coding; the rest are carried along. */
+/* Start from zoe_default_format(). The first four fields affect coding, and the frame rate affects rate control; the
+ * rest are carried along. */
 typedef struct zoe_format {
   int width; /* 1 to 16384. */
   int height;
@@ -141,8 +142,8 @@ ZOE_API const char* zoe_encoder_error(const zoe_encoder* encoder);
 /* Null if memory runs out. */
 ZOE_API zoe_decoder* zoe_decoder_create(void);
 ZOE_API void zoe_decoder_destroy(zoe_decoder* decoder);
-/* Before the first packet: "seek", "strict", "low-delay", "max-pixels", "max-references", "max-packet-bytes",
- * "max-header-bytes", "threads" or "cpu", as in `zoe decode`. */
+/* Before the first packet: "seek", "strict", "low-delay", "no-grain", "max-pixels", "max-references",
+ * "max-packet-bytes", "max-header-bytes", "threads" or "cpu", as in `zoe decode`; or "inspect", for zoe/analysis.h. */
 ZOE_API zoe_status zoe_decoder_set_option(zoe_decoder* decoder, const char* name, const char* value);
 /* Copies the next bytes of the stream, which may be cut anywhere. */
 ZOE_API zoe_status zoe_decoder_send_packet(zoe_decoder* decoder, const uint8_t* data, size_t size);
