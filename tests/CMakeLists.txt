@@ -43,6 +43,7 @@ target_compile_definitions(cli_tests PRIVATE ZOE_SANITIZED=$<CONFIG:Sanitize> ZO
 add_subdirectory(conformance)
 add_subdirectory(fuzz)
 add_subdirectory(end_to_end)
+add_subdirectory(promises)
 
 foreach(level IN ITEMS sse4 avx2 avx512)
   if(TARGET zoe_${level})
