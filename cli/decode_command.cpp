@@ -82,8 +82,9 @@ ExitStatus decode(const DecodeRequest& request) {
   }
   if (output) output->finish();
 
-  say(fmt::format("Decoded {} frames of {} in {:.2f} s, {:.1f} fps", frames, geometry_text(decoder.format().geometry),
-                  progress.seconds(), static_cast<double>(frames) / progress.seconds()));
+  say(fmt::format("Decoded {} frame{} of {} in {:.2f} s, {:.1f} fps", frames, frames == 1 ? "" : "s",
+                  geometry_text(decoder.format().geometry), progress.seconds(),
+                  static_cast<double>(frames) / progress.seconds()));
   if (request.settings.strict && status != ExitStatus::kDone) say("Stopped at the first fault");
   if (request.verify && status == ExitStatus::kDone && !interrupted())
     say(fmt::format("No fault found; {} of {} frames had a picture hash", hashed, frames));

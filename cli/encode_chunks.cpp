@@ -114,7 +114,8 @@ std::string write_outputs(const EncodeRequest& request, ChunkedEncode& encode, c
   const VideoFormat& format = encode.source().format();
   const auto output =
       create_stream(request.output_path, format, encode.sequence_header(),
-                    carry_over(encode.source().timeline(), request.input, request.copy_audio, request.output_path));
+                    carry_over(encode.source().timeline(), request.input, request.copy_audio, request.output_path),
+                    packet_timing_for(request.settings));
   LogRequest figures = request.log;
   std::optional<ReconWriter> recon;
   if (!figures.recon_path.empty()) recon.emplace(std::exchange(figures.recon_path, {}), format, request.settings);

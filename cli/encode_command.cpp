@@ -75,7 +75,8 @@ ExitStatus encode(const EncodeRequest& request) {
 
   Encoder encoder(reader->format(), request.settings, std::move(survey));
   const Carryover carryover = carry_over(reader->timeline(), request.input, request.copy_audio, request.output_path);
-  const auto output = create_stream(request.output_path, reader->format(), encoder.sequence_header(), carryover);
+  const auto output = create_stream(request.output_path, reader->format(), encoder.sequence_header(), carryover,
+                                    packet_timing_for(request.settings));
   EncodeLog log(request.log, std::filesystem::path(request.input_path).filename(), reader->format(), request.settings);
   // Nobody waits for a stored video in real time, so even in low delay the next frames can be read and analysed early.
   encode_all(*reader, encoder, is_stored(request.input_path) ? kLowDelayHeadStart : 0, [&](const EncodedFrame& frame) {

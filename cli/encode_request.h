@@ -5,6 +5,7 @@
 
 #include "cli/encode_log.h"
 #include "lab/chunks/request.h"
+#include "media/stream_output.h"
 
 namespace zoe::cli {
 
@@ -20,6 +21,10 @@ struct EncodeRequest {
   std::string chunk_option;  ///< One that was given and needs --chunks.
   bool is_worker = false;
 };
+
+inline PacketTiming packet_timing_for(const EncoderSettings& settings) {
+  return settings.compatible == Release::k1_0 ? PacketTiming::kRising : PacketTiming::kExactKeys;
+}
 
 /// Whether the input can be read twice, and never keeps a reader waiting.
 inline bool is_stored(const std::filesystem::path& path) {

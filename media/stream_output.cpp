@@ -25,8 +25,9 @@ class BareStreamOutput : public StreamOutput {
 }  // namespace
 
 std::unique_ptr<StreamOutput> create_stream(const std::string& path, const VideoFormat& format,
-                                            std::span<const uint8_t> sequence_header, const Carryover& carryover) {
-  if (names_container(path)) return ffmpeg::create_muxed_stream(path, format, sequence_header, carryover);
+                                            std::span<const uint8_t> sequence_header, const Carryover& carryover,
+                                            PacketTiming timing) {
+  if (names_container(path)) return ffmpeg::create_muxed_stream(path, format, sequence_header, carryover, timing);
   return std::make_unique<BareStreamOutput>(path);
 }
 

@@ -25,8 +25,15 @@ class StreamOutput {
   virtual void finish(std::span<const uint8_t> end_marker) = 0;
 };
 
+/// Which times a container's video packets have.
+enum class PacketTiming : uint8_t {
+  kExactKeys,  ///< A key packet has its own frame's time, so that any player can seek.
+  kRising,     ///< The nth packet has the nth frame's time, which is all that release 1.0.0 can read.
+};
+
 /// Writes a container if the name asks for one, and otherwise the bare stream. "-" is standard output.
 std::unique_ptr<StreamOutput> create_stream(const std::string& path, const VideoFormat& format,
-                                            std::span<const uint8_t> sequence_header, const Carryover& carryover = {});
+                                            std::span<const uint8_t> sequence_header, const Carryover& carryover = {},
+                                            PacketTiming timing = PacketTiming::kExactKeys);
 
 }  // namespace zoe

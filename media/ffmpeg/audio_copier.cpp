@@ -52,6 +52,8 @@ class AudioCopier : public TrackCopier {
     return placed;
   }
 
+  bool takes_for_priming(double time) const override { return placer_.takes_for_priming(time); }
+
  private:
   double rounding_for(const Muxer& muxer) const {
     constexpr double kDiscPacking = 0.005;  // A disc's packet has the time of the first audio frame that starts in it.

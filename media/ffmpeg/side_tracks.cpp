@@ -22,6 +22,13 @@ bool is_copied_otherwise(const Demuxer& source, const AVStream& track) {
          codec.codec_type == AVMEDIA_TYPE_ATTACHMENT || is_cover(track);
 }
 
+/// Whether Zoetrope wrote it, and no other program has cut or copied it: FFmpeg's header, without FFmpeg's name.
+bool is_own_mov(const Demuxer& source) {
+  const AVDictionary* tags = source.context().metadata;
+  return source.is_format("mov") && source.video().codecpar->codec_tag == kZoeFourcc &&
+         tag_of(tags, "minor_version") == "512" && !tag_of(tags, "encoder");
+}
+
 /// A muxer tells from AAC's first packet whether it has these headers, and then has no use for a packet without one.
 bool is_broken_adts(const AVPacket& packet, const AVCodecParameters& codec) {
   if (codec.codec_id != AV_CODEC_ID_AAC || codec.extradata_size > 0) return false;
@@ -98,20 +105,37 @@ std::optional<SideTracks::SourcePacket> SideTracks::read() {
                       track.codecpar->codec_type == AVMEDIA_TYPE_AUDIO, demuxer_->follows_join()};
 }
 
-double SideTracks::start_near(double first_frame_time) {
-  origin_ = first_frame_time;
-  if (!is_from_start_ || !has_audio_) return origin_;
-  // Where a file has a start of its own, what lies before that is not played.
-  const double floor = demuxer_->has_free_clock() ? std::numeric_limits<double>::lowest() : 0;
+std::vector<SideTracks::SourcePacket> SideTracks::read_opening() {
   std::vector<SourcePacket> opening;
   std::optional<double> first_sound;
   while (std::optional<SourcePacket> source = read()) {
     const std::optional<double> time = source->is_audio ? source->time : std::nullopt;
     opening.push_back(std::move(*source));
     if (!time) continue;
-    origin_ = std::min(origin_, std::max(*time, floor));
     if (!first_sound) first_sound = time;
     if (*time > *first_sound + kTrackSpread) break;
+  }
+  return opening;
+}
+
+bool SideTracks::is_early_sound(const SourcePacket& source) const {
+  const double time = source.time.value_or(0);
+  return source.is_audio && time < 0 && !copiers_.at(source.packet->stream_index)->takes_for_priming(time);
+}
+
+double SideTracks::start_near(double first_frame_time) {
+  origin_ = first_frame_time;
+  if (!is_from_start_ || !has_audio_) return origin_;
+  const std::vector<SourcePacket> opening = read_opening();
+  // Release 1.0.0 put the first picture at 0 and earlier sound behind an edit list. Later ones hide only priming.
+  const bool plays_hidden_sound =
+      first_frame_time == 0 && is_own_mov(*demuxer_) &&
+      std::ranges::any_of(opening, [&](const SourcePacket& source) { return is_early_sound(source); });
+  // Where a file has a start of its own, what lies before that is not played.
+  const double floor = plays_hidden_sound || demuxer_->has_free_clock() ? std::numeric_limits<double>::lowest() : 0;
+  for (const SourcePacket& source : opening) {
+    if (plays_hidden_sound) source.packet->flags &= ~AV_PKT_FLAG_DISCARD;
+    if (source.is_audio && source.time) origin_ = std::min(origin_, std::max(*source.time, floor));
   }
   for (const SourcePacket& source : opening) place(source);
   return origin_;

@@ -35,6 +35,10 @@ class SideTracks {
   void add_track(const Demuxer& source, const AVStream& track, const Carryover& carryover);
   void open(const Demuxer& source, const Carryover& carryover);
   std::optional<SourcePacket> read();
+  /// The packets of the first seconds with sound.
+  std::vector<SourcePacket> read_opening();
+  /// Whether it is sound before the source's 0 that cannot be priming.
+  bool is_early_sound(const SourcePacket& source) const;
   void place(const SourcePacket& source);
   void note_damage(double time);
 

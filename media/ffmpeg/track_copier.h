@@ -25,6 +25,8 @@ class TrackCopier {
 
   /// What becomes of a packet. `time` is its own on the output's timeline.
   virtual std::vector<PlacedPacket> copy(const AVPacket& packet, std::optional<double> time, bool follows_join) = 0;
+  /// Whether a packet at this time, before 0, may be an audio encoder's priming.
+  virtual bool takes_for_priming(double /*time*/) const { return false; }
 };
 
 /// Adds the track to the muxer. Throws Error if the container cannot hold it.

@@ -18,14 +18,15 @@ namespace {
 class MuxedStreamOutput : public StreamOutput {
  public:
   MuxedStreamOutput(const std::string& path, const AVCodecParameters& codec, const VideoFormat& format,
-                    const Carryover& carryover)
-      : container_({path}, codec, format, carryover) {}
+                    const Carryover& carryover, PacketTiming timing)
+      : container_({path}, codec, format, carryover), timing_(timing) {}
 
   void write(std::span<const uint8_t> packet, const FrameInfo& frame) override {
     if (!held_.empty()) container_.write(held_, held_index_, held_is_key_);
     held_.assign(packet.begin(), packet.end());
-    held_index_ = frame.display_index;
+    held_index_ = timing_ == PacketTiming::kRising ? packets_ : frame.display_index;
     held_is_key_ = frame.type == FrameType::kI;
+    ++packets_;
   }
 
   void finish(std::span<const uint8_t> end_marker) override {
@@ -36,6 +37,8 @@ class MuxedStreamOutput : public StreamOutput {
 
  private:
   ContainerWriter container_;
+  PacketTiming timing_;
+  int64_t packets_ = 0;
   std::vector<uint8_t> held_;  ///< The end marker joins the last frame, so that packets and frames are equal in number.
   int64_t held_index_ = 0;
   bool held_is_key_ = false;
@@ -164,13 +167,14 @@ class PngWriter : public VideoWriter {
 }  // namespace
 
 std::unique_ptr<StreamOutput> create_muxed_stream(const std::string& path, const VideoFormat& format,
-                                                  std::span<const uint8_t> sequence_header,
-                                                  const Carryover& carryover) {
+                                                  std::span<const uint8_t> sequence_header, const Carryover& carryover,
+                                                  PacketTiming timing) {
   const Owned<AVCodecParameters> codec = own(lib().avcodec_parameters_alloc());
   codec->codec_tag = kZoeFourcc;
-  codec->video_delay = 1;  // A key packet may come before packets with earlier times.
+  // A key packet with its own time may come before packets with earlier times.
+  codec->video_delay = timing == PacketTiming::kExactKeys ? 1 : 0;
   set_extradata(*codec, sequence_header);
-  return std::make_unique<MuxedStreamOutput>(path, *codec, format, carryover);
+  return std::make_unique<MuxedStreamOutput>(path, *codec, format, carryover, timing);
 }
 
 std::unique_ptr<VideoWriter> create_ffv1(const std::string& path, const VideoFormat& format,

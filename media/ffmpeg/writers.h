@@ -8,7 +8,8 @@ namespace zoe::ffmpeg {
 
 /// Zoetrope video in the container that the name asks for.
 std::unique_ptr<StreamOutput> create_muxed_stream(const std::string& path, const VideoFormat& format,
-                                                  std::span<const uint8_t> sequence_header, const Carryover& carryover);
+                                                  std::span<const uint8_t> sequence_header, const Carryover& carryover,
+                                                  PacketTiming timing);
 
 /// Lossless FFV1 in the container that the name asks for.
 std::unique_ptr<VideoWriter> create_ffv1(const std::string& path, const VideoFormat& format,

@@ -25,11 +25,15 @@ std::optional<SoundPlacer::Place> SoundPlacer::place(std::optional<double> stamp
   return place;
 }
 
+bool SoundPlacer::takes_for_priming(double time) const {
+  return rules_.keeps_priming && !rules_.is_divisible && time > -kLongestPriming;
+}
+
 std::optional<SoundPlacer::Place> SoundPlacer::place_first(double time, double duration, bool can_start) const {
   const bool is_tracks_start = !source_end_;
   if (time > -kLessThanASample) return can_start || is_tracks_start ? std::optional(Place{time}) : std::nullopt;
   if (rules_.is_divisible) return time + duration > 0 ? std::optional(Place{0, -time}) : std::nullopt;
-  if (is_tracks_start && rules_.keeps_priming && time > -kLongestPriming) return Place{time};
+  if (is_tracks_start && takes_for_priming(time)) return Place{time};
   return std::nullopt;
 }
 

@@ -27,6 +27,9 @@ class SoundPlacer {
   /// Nothing means that the packet is left out. `can_start` is false if a decoder could not begin with it.
   std::optional<Place> place(std::optional<double> stamp, double duration, bool can_start = true);
 
+  /// Whether a track that starts at this time, before 0, is kept whole as starting with its priming.
+  bool takes_for_priming(double time) const;
+
   /// Says that the next packet starts another piece of a joined file.
   void note_join() { is_joined_ = is_catching_up_ = true; }
 

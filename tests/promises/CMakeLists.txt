@@ -1,6 +1,6 @@
 find_program(ZOE_TEST_PYTHON python3 HINTS /usr/bin)
 
-set(names old_files old_commands)
+set(names old_files old_commands old_containers)
 # A library with sanitizers loads only into programs that were built with them.
 if(NOT CMAKE_BUILD_TYPE STREQUAL Sanitize)
   list(APPEND names old_programs)

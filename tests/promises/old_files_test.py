@@ -7,15 +7,12 @@ from playback import pictures, playback
 from promise_support import ROOT, FolderTest, output_of, recorded
 
 ZOE = os.environ["ZOE"]
-KNOWN_TO_DIFFER = "tests/promises/release_1_0/files/late.mov"  # In its times: see the README.
 
 
 class OldFiles(FolderTest):
     def test_pixels_and_times_hold(self) -> None:
         for play, expected in recorded("playback").items():
             with self.subTest(play):
-                if play == KNOWN_TO_DIFFER:
-                    self.skipTest("its sound before the first picture is lost")
                 name, *options = play.split()
                 self.assertEqual(playback(ZOE, ROOT / name, self.folder, *options), expected)
 
