@@ -47,6 +47,9 @@ inline constexpr int kMergeCandidates = 8;
 inline constexpr int kWarpCandidates = 4;
 inline constexpr int kVectorPredictors = 2;
 inline constexpr int kMinWarpSize = 16;
+/// A nudge, known elsewhere as MMVD, moves both vectors of a merged pair the same way. That is the part of their error
+/// which a decoder cannot find by matching the two references.
+inline constexpr int kNudgeUnit = kPixel / 8;
 /// The second hypothesis's weights that a block may choose from.
 inline constexpr std::array<uint8_t, 5> kBiWeights{8, 6, 10, 4, 12};
 
@@ -108,6 +111,7 @@ struct Block {
   bool warped = false;
   uint8_t merge_index = 0;
   Wedge wedge{};
+  MotionVector nudge{};  ///< In units of kNudgeUnit; never with a wedge.
   std::array<VectorSyntax, 2> vector_syntax{};
   /// Derived from the fields above and the neighbours, except that Mode::kInter sends its references and weight.
   Motion motion{};

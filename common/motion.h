@@ -76,6 +76,13 @@ struct Motion {
   constexpr bool is_bi() const { return references[1] != kNoReference; }
   constexpr int hypotheses() const { return is_bi() ? 2 : 1; }
 
+  /// With each hypothesis moved the same way.
+  constexpr Motion moved(MotionVector shift) const {
+    Motion result = *this;
+    for (int h = 0; h < hypotheses(); ++h) result.vectors[h] = vectors[h] + shift;
+    return result;
+  }
+
   /// Comparing the arrays whole would call memcmp.
   constexpr bool has_references_of(const Motion& other) const {
     return references[0] == other.references[0] && references[1] == other.references[1];

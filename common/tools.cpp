@@ -41,6 +41,7 @@ std::span<const ToolInfo> all_tools() {
       {Tool::kNeuralOdds, "neural-odds", "A small trained network corrects the probability of each flag"},
       {Tool::kRecall, "recall", "On screens, long-term references for a slide or a window that comes back"},
       {Tool::kPalette, "palette", "On screens, luma painted from a few shades"},
+      {Tool::kNudge, "nudge", "Merged motion, moved by a few eighths of a pixel"},
       {Tool::kImportance, "importance", "Blocks that later frames lean on get a finer quantiser"},
       {Tool::kTemporalFilter, "temporal-filter", "Noise is filtered from the frames that others lean on"},
       {Tool::kRdoq, "rdoq", "Levels are chosen by rate and distortion; tcq needs it"},

@@ -44,6 +44,7 @@ enum class Tool : uint8_t {
   kNeuralOdds,
   kRecall,
   kPalette,
+  kNudge,
   // The encoder's own, which a decoder need not know of.
   kImportance = 48,
   kTemporalFilter,

@@ -99,6 +99,7 @@ void describe_motion(const Block& block, Syntax& syntax) {
     syntax.emplace_back(block.warped ? "warp candidate" : "merge candidate", list({block.merge_index}));
   if (block.wedge.present)
     syntax.emplace_back("wedge shape, candidate", list({block.wedge.shape, block.wedge.merge_index}));
+  if (block.nudge != MotionVector{}) syntax.emplace_back("nudge in 8ths", list({block.nudge.x, block.nudge.y}));
   if (block.motion.is_bi())
     syntax.emplace_back("weights in 16ths", list({kFullWeight - block.motion.weight, block.motion.weight}));
   for (int h = 0; h < block.motion.hypotheses(); ++h) {

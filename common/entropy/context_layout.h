@@ -96,6 +96,11 @@ inline constexpr Group kPaletteSize = kPalette.next(6);
 inline constexpr Group kShadeStep = kPaletteSize.next(4);
 inline constexpr Group kShadeIndex = kShadeStep.next(20 * 2 * 2);
 
-inline constexpr int kCount = kShadeIndex.first + kShadeIndex.count;
+// Nudges.
+inline constexpr Group kNudge = kShadeIndex.next(8);
+inline constexpr Group kNudgeComponent = kNudge.next(2);
+inline constexpr Group kNudgeMagnitude = kNudgeComponent.next(4);
+
+inline constexpr int kCount = kNudgeMagnitude.first + kNudgeMagnitude.count;
 
 }  // namespace zoe::contexts

@@ -41,7 +41,8 @@ NeuralInput<Pixel>::NeuralInput(const Kernels<Pixel>& kernels, const Frame& fram
 template <class Pixel>
 void NeuralInput<Pixel>::keep(int row) {
   const BlockTree& tree = frame_.tree();
-  // Deblocking the next row will change the last lines of this one.
+  // Deblocking the next row will change the last lines of this one. In 4:2:0 a wide chroma edge reaches three lines
+  // further, and the format has the network read those as they are now.
   const int top = std::max(row * kSuperblockSize - kMinBlockSize, 0);
   const int bottom = row + 1 < tree.rows() ? (row + 1) * kSuperblockSize - kMinBlockSize : tree.size().height;
   for (int plane = 0; plane < frame_.geometry().planes(); ++plane) {

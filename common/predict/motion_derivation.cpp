@@ -53,6 +53,7 @@ void derive_motion(const Frame& frame, Block& block) {
   }
   if (block.mode == Mode::kMerge) {
     derive_merged_motion(frame, block);
+    block.motion = block.motion.moved(block.nudge * kNudgeUnit);
     return;
   }
   for (int h = 0; h < block.motion.hypotheses(); ++h) derive_own_motion(frame, block, h);

@@ -31,6 +31,21 @@ void code_wedge(C& coder, Block& block) {
 }
 
 template <Coder C>
+void code_nudge(C& coder, Block& block) {
+  const MotionVector nudge = block.nudge;
+  if (!coder.flag(contexts::kNudge[(block.has_residual ? 4 : 0) + size_class(block.rect())], nudge != MotionVector{}))
+    return;
+  const bool has_x = coder.flag(contexts::kNudgeComponent[0], nudge.x != 0);
+  const bool has_y = !has_x || coder.flag(contexts::kNudgeComponent[1], nudge.y != 0);
+  const auto component = [&](int value) {
+    return code_sign(coder, 1 + code_golomb(coder, contexts::kNudgeMagnitude, 0, std::abs(value) - 1), value);
+  };
+  const int x = has_x ? component(nudge.x) : 0;
+  const int y = has_y ? component(nudge.y) : 0;
+  block.nudge = MotionVector::saturated(x, y);
+}
+
+template <Coder C>
 void code_merge(C& coder, const Frame& frame, Block& block) {
   if (!frame.uses(Tool::kMergeList)) return;
   code_warp_flag(coder, frame, block);
@@ -122,6 +137,7 @@ template <Coder C>
 void code_motion(C& coder, const Frame& frame, Block& block) {
   if (block.mode == Mode::kMerge) {
     code_merge(coder, frame, block);
+    if (frame.uses(Tool::kNudge) && !block.wedge.present) code_nudge(coder, block);
   } else if (block.mode == Mode::kInter) {
     code_own_motion(coder, frame, block);
   } else {

@@ -190,7 +190,7 @@ void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
   neighbours.resize(std::min<size_t>(neighbours.size(), 2 * radius));
   if (neighbours.empty()) return;
   prepared.temporal_filter =
-      std::make_unique<TemporalFilter>(configuration_, prepared.source, neighbours, header.level);
+      std::make_unique<TemporalFilter>(configuration_, prepared.source, neighbours, header.level, prepared.importance);
   prepared.filtered = prepared.temporal_filter->submit(scheduler_, prepared.coding_index, factory_, prepared.weighed,
                                                        prepared.nominal_qp);
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "common/block.h"
+#include "common/block_ops.h"
 #include "common/portable_math.h"
 #include "common/predict/reference_plane.h"
 #include "encoder/search/gradient_fit.h"
@@ -12,6 +13,12 @@ namespace zoe {
 namespace {
 
 constexpr int kAlignmentSteps = 2;
+/// A quarter's own vector must lower its error by one part in this many, or it has only been fitted to noise.
+constexpr int kLeastQuarterGain = 10;
+/// What the filter costs a block is repaid by those that lean on it, so the weights follow this power of its
+/// importance.
+constexpr double kImportancePower = 0.8;
+constexpr double kMiddlingImportance = 5.5;
 /// A neighbour's weight halves when its mean squared error is the quantiser's squared step over this.
 constexpr float kMismatchScale = 4;
 /// It halves again at this many times the most noise that the block can hold.
@@ -40,6 +47,31 @@ uint32_t align(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block, cons
     current = prediction;
   }
   return kernels.distortion.sse(block, prediction, kSearchBlock);
+}
+
+/// Lets each quarter of a block's prediction take one more step by itself. Returns the squared error.
+template <class Pixel>
+uint32_t align_quarters(const Kernels<Pixel>& kernels, PlaneView<const Pixel> block,
+                        const ReferencePlane<Pixel>& reference, const BlockRect& rect, MotionVector vector,
+                        PlaneView<Pixel> prediction) {
+  constexpr Size kQuarter{kSearchBlock.width / 2, kSearchBlock.height / 2};
+  BlockSamples<Pixel> samples;
+  const PlaneView<Pixel> moved{samples.data(), kQuarter.width};
+  uint32_t total = 0;
+  for (int index = 0; index < 4; ++index) {
+    const int x = index % 2 * kQuarter.width;
+    const int y = index / 2 * kQuarter.height;
+    const PlaneView<const Pixel> part = block.at(x, y);
+    const PlaneView<const Pixel> predicted = prediction.at(x, y);
+    reference.fetch({rect.x + x, rect.y + y, kQuarter.width, kQuarter.height},
+                    vector + GradientFit(kernels, part, predicted, kQuarter).shift(), moved);
+    const uint32_t before = kernels.distortion.sse(part, predicted, kQuarter);
+    const uint32_t after = kernels.distortion.sse(part, moved, kQuarter);
+    const bool is_better = after < before - before / kLeastQuarterGain;
+    if (is_better) copy_block(moved, prediction.at(x, y), kQuarter);
+    total += is_better ? after : before;
+  }
+  return total;
 }
 
 /// The most noise that a block can hold, as a squared error: what its smoothest quarter has.
@@ -92,9 +124,10 @@ float share_of_grain(float mean_error, float noise) {
 }  // namespace
 
 TemporalFilter::TemporalFilter(const EncoderConfiguration& configuration, SourcePointer source,
-                               const std::vector<SourcePointer>& neighbours, int level)
+                               const std::vector<SourcePointer>& neighbours, int level, const ImportanceMap& importance)
     : configuration_(configuration),
       source_(std::move(source)),
+      importance_(importance),
       strength_(static_cast<float>(portable_exp2(-level / 2.0))) {
   for (const SourcePointer& neighbour : neighbours) {
     const auto distance = static_cast<int>(neighbour->display_index - source_->display_index);
@@ -124,6 +157,12 @@ Job TemporalFilter::submit(Scheduler& scheduler, int64_t order, SourceFactory& f
   return scheduler.submit({}, order, {filtered}, [this](const Task&) { searches_.clear(); });
 }
 
+float TemporalFilter::strength_at(int column, int row) const {
+  if (importance_.empty()) return strength_;
+  const double ratio = importance_.nearest(column, row) / kMiddlingImportance;
+  return strength_ * static_cast<float>(portable_exp2(kImportancePower * portable_log2(ratio)));
+}
+
 void TemporalFilter::filter_band(int band, double qp) {
   const auto step = static_cast<float>(portable_exp2((qp - 4) / 6) * configuration_.tuning.temporal_reach *
                                        configuration_.settings.temporal_strength / 100);
@@ -148,15 +187,19 @@ void TemporalFilter::filter_block(int column, int row, float step) {
   const PlaneView<const Pixel> luma = source_->picture().plane<Pixel>(0).at(luma_rect);
   const float noise = noise_->luma_variances[NoiseEstimate::band_of(luma)];
   const bool removes_grain = configuration_.uses(Tool::kFilmGrain);
+  const float strength = strength_at(column, row) * noise_->roughness;
   const bool is_natural = source_->screen.is_natural_at(luma_rect.x, luma_rect.y);
   for (size_t i = 0; is_natural && i < searches_.size(); ++i) {
     const Picture& picture = searches_[i].reference();
     MotionVector vector = searches_[i].field().at(column, row);
     Pixel* prediction = samples[neighbours.size()].data();
-    const uint32_t error =
-        align<Pixel>(kernels, luma, {kernels, picture, 0}, luma_rect, vector, {prediction, kSearchBlock.width});
+    const ReferencePlane<Pixel> reference{kernels, picture, 0};
+    const PlaneView<Pixel> predicted{prediction, kSearchBlock.width};
+    uint32_t error = align<Pixel>(kernels, luma, reference, luma_rect, vector, predicted);
+    if (configuration_.effort.temporal_quarters && !removes_grain)
+      error = align_quarters<Pixel>(kernels, luma, reference, luma_rect, vector, predicted);
     const float mean_error = static_cast<float>(error >> 2 * kExtraBits<Pixel>) / kSearchBlock.area();
-    const float weight = std::max(strength_ * noise_->roughness * trust_in(mean_error, distances_[i], step, noise),
+    const float weight = std::max(strength * trust_in(mean_error, distances_[i], step, noise),
                                   removes_grain ? share_of_grain(mean_error, noise) : 0);
     if (weight < kLeastWeight) continue;
     neighbours.push_back({prediction, std::min(static_cast<int>(weight * kTemporalUnitWeight), kTemporalUnitWeight)});

@@ -11,9 +11,11 @@ Effort preset_effort(Preset preset) {
   using enum Role;
   // Each preset leaves out what the next slower one does, and the tools that then gain least for their time.
   constexpr ToolSet kMedium{Tool::kWarp, Tool::kMultipleReferences, Tool::kExtraPrecision};
-  constexpr ToolSet kFast = kMedium.with({Tool::kBinarySplit, Tool::kTransformSplit, Tool::kBiWeights});
-  constexpr ToolSet kVeryFast = kFast.with({Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kTemporalFilter,
-                                            Tool::kWedge, Tool::kNeuralFilter, Tool::kNeuralOdds});
+  // The networks would slow the decoding of `fast` by a third.
+  constexpr ToolSet kFast = kMedium.with(
+      {Tool::kBinarySplit, Tool::kTransformSplit, Tool::kBiWeights, Tool::kNeuralFilter, Tool::kNeuralOdds});
+  constexpr ToolSet kVeryFast =
+      kFast.with({Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kTemporalFilter, Tool::kWedge, Tool::kNudge});
   constexpr int kKeysOnly = kMaxReorder;
   constexpr int kNever = kKeysOnly + 1;
   const auto of = [preset](auto... values) { return std::array{values...}[static_cast<size_t>(preset)]; };
@@ -28,21 +30,23 @@ Effort preset_effort(Preset preset) {
       .lookahead_spacing = of(         2,          2,          1,          1,          1,          1),
       .temporal_radius   = of(         1,          1,          2,          3,          3,          4),
       .temporal_spacing  = of(        64,         64,          4,          4,          2,          2),
-      .small_network     = of(    kNever,     kNever,  kKeysOnly,          8,          4,     kNever),
-      .large_network     = of(    kNever,     kNever,     kNever,     kNever,         16,          2),
+      .temporal_quarters = of(     false,      false,      false,       true,       true,       true),
+      .small_network     = of(    kNever,     kNever,  kKeysOnly,  kKeysOnly,          8,     kNever),
+      .large_network     = of(    kNever,     kNever,     kNever,     kNever,     kNever,          2),
       .filters_down_to   = of(   kAnchor,    kAnchor, kReference, kReference,      kLeaf,      kLeaf),
       .binary_depth      = of(         1,          1,          1,          1,          2,          3),
-      .log_price         = of(     -6.1F,      -7.6F,      -9.2F,     -10.0F,      -9.9F,     -10.4F),
+      .log_price         = of(     -6.1F,      -7.6F,      -9.2F,     -10.0F,     -10.3F,     -11.2F),
       .most_price_rise   = of(      0.4F,       0.4F,       2.0F,       3.2F,       3.2F,       3.2F),
       .whole_surcharge   = of(      0.5F,       1.0F,       0.0F,       0.0F,       0.0F,       0.0F),
       .split_surcharge   = of(      3.0F,       1.6F,       0.0F,       0.0F,       0.0F,       0.0F),
       .merge_candidates  = of(         2,          2,          4,          8,          8,          8),
-      .inter_finalists   = of(         1,          1,          1,          2,          2,          4),
+      .inter_finalists   = of(         1,          1,          1,          2,          3,          5),
+      .nudged_finalists  = of(         1,          1,          1,          2,          3,          4),
       .wedge_finalists   = of(         3,          3,          3,          4,          6,         10),
       .gradient_steps    = of(         1,          2,          1,          2,          2,          2),
       .subpel_rounds     = of(         0,          0,          0,          1,          1,          2),
       .intra_stride      = of(        32,         16,         16,          8,          8,          4),
-      .intra_finalists   = of(         1,          1,          1,          2,          2,          4),
+      .intra_finalists   = of(         1,          1,          1,          2,          3,          4),
       .transform_effort  = of(         0,          0,          0,          1,          1,          2),
       .filter_sampling   = of(         6,          6,          4,          2,          1,          1),
   };

@@ -150,7 +150,7 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
      "The most frames from one key frame to the next (auto: 256), or those of a gradual refresh (auto: 64)",
      [](Settings& s, Text value) { s.keyint = parse_number_or_auto("keyint", value, 1, kMaxCount); },
      [](const Settings& s) { return number_or_auto(s.keyint); }},
-    {"bframes", "N", "The most B frames in a row (auto: 31 in a pyramid, else 2)",
+    {"bframes", "N", "The most B frames in a row (auto: in a pyramid 31, or 15 at veryfast and 7 at ultrafast; else 2)",
      [](Settings& s, Text value) { s.bframes = parse_number_or_auto("bframes", value, 0, kMaxReorder - 1); },
      [](const Settings& s) { return number_or_auto(s.bframes); }},
     {"no-b-pyramid", "", "No frame is predicted from a B frame",

@@ -17,21 +17,25 @@ constexpr ToolSet kLossyTools{
     Tool::kNeuralFilter,   Tool::kNeuralOdds, Tool::kPalette};
 
 /// These find or alter vectors by other means than the block-matching search.
-constexpr ToolSet kOtherSearches{Tool::kWarp,         Tool::kVectorRefinement,   Tool::kOpticalFlow, Tool::kWedge,
-                                 Tool::kRepeatSearch, Tool::kMultipleReferences, Tool::kBlockCopy,   Tool::kRecall};
+constexpr ToolSet kOtherSearches{Tool::kWarp,      Tool::kVectorRefinement, Tool::kOpticalFlow,
+                                 Tool::kWedge,     Tool::kRepeatSearch,     Tool::kMultipleReferences,
+                                 Tool::kBlockCopy, Tool::kRecall,           Tool::kNudge};
 
 /// Each tool, and one that it cannot do without.
-constexpr std::array<std::pair<Tool, Tool>, 10> kPrerequisites{{{Tool::kImportance, Tool::kAdaptiveQp},
-                                                                {Tool::kBinarySplit, Tool::kBlockTree},
-                                                                {Tool::kTernarySplit, Tool::kBinarySplit},
-                                                                {Tool::kTransformSplit, Tool::kBlockTree},
-                                                                {Tool::kAngularIntra, Tool::kIntraPrediction},
-                                                                {Tool::kTrellisQuantiser, Tool::kRdoq},
-
-                                                                {Tool::kWedge, Tool::kMerge},
-                                                                {Tool::kWedge, Tool::kMergeList},
-                                                                {Tool::kBiWeights, Tool::kBiPrediction},
-                                                                {Tool::kOpticalFlow, Tool::kBiPrediction}}};
+constexpr auto kPrerequisites = std::to_array<std::pair<Tool, Tool>>({
+    {Tool::kImportance, Tool::kAdaptiveQp},
+    {Tool::kBinarySplit, Tool::kBlockTree},
+    {Tool::kTernarySplit, Tool::kBinarySplit},
+    {Tool::kTransformSplit, Tool::kBlockTree},
+    {Tool::kAngularIntra, Tool::kIntraPrediction},
+    {Tool::kTrellisQuantiser, Tool::kRdoq},
+    {Tool::kWedge, Tool::kMerge},
+    {Tool::kWedge, Tool::kMergeList},
+    {Tool::kNudge, Tool::kMerge},
+    {Tool::kNudge, Tool::kMergeList},
+    {Tool::kBiWeights, Tool::kBiPrediction},
+    {Tool::kOpticalFlow, Tool::kBiPrediction},
+});
 
 ToolSet asked_for(const EncoderSettings& settings) {
   ToolSet tools = settings.enabled;
@@ -101,7 +105,7 @@ ToolSet active_tools(const EncoderSettings& settings) {
   if (tools.has(Tool::kResilient))
     tools = tools.without({Tool::kInheritedContexts, Tool::kTemporalMotion, Tool::kRecall});
   if (subpel_of(settings) != Subpel::kQuarter || settings.range == 0)
-    tools = tools.without({Tool::kWarp, Tool::kVectorRefinement, Tool::kOpticalFlow});
+    tools = tools.without({Tool::kWarp, Tool::kVectorRefinement, Tool::kOpticalFlow, Tool::kNudge});
   if (settings.me_only) tools = tools.without(kOtherSearches);
   if (entropy_of(settings) == Entropy::kHuffman)
     tools = tools.without({Tool::kTrellisQuantiser, Tool::kNeuralOdds, Tool::kPalette});

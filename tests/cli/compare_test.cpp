@@ -40,7 +40,7 @@ TEST_F(Compare, ShowsWhatPredictionAndSearchRangeBuy) {
 
 TEST_F(Compare, SaysWhatElseChangedInTheTableTheReportAndTheJson) {
   const Outcome outcome = compare("clip.y4m --gop I,IPPPP --range 0 --qp 27 --no-pictures");
-  const std::string note = "The fixed range=0 also switches off vector-refinement, optical-flow.";
+  const std::string note = "The fixed range=0 also switches off vector-refinement, optical-flow, nudge.";
   EXPECT_THAT(outcome.out, AllOf(HasSubstr(note), HasSubstr("where --qp averages 27.0")));
   EXPECT_THAT(output("report.html"), HasSubstr(note));
   EXPECT_EQ(results()["side_effects"], json::array({note}));

@@ -142,10 +142,11 @@ double inner_squared_error(const Picture& a, const Picture& b) {
 }
 
 /// The squared error against `wanted` of frame 1, once it has been filtered with frames 0 and 2.
-double error_after_filtering(const std::vector<SourcePointer>& sources, double qp, const Picture& wanted) {
-  const EncoderConfiguration configuration = configuration_of(wanted.geometry(), "preset=fast");
+double error_after_filtering(const std::vector<SourcePointer>& sources, double qp, const Picture& wanted,
+                             const ImportanceMap& importance = {}, const std::string& words = "preset=fast") {
+  const EncoderConfiguration configuration = configuration_of(wanted.geometry(), words);
   SourceFactory factory(wanted.geometry(), best_cpu_level());
-  TemporalFilter filter(configuration, sources[1], {sources[0], sources[2]}, 0);
+  TemporalFilter filter(configuration, sources[1], {sources[0], sources[2]}, 0, importance);
   Scheduler scheduler(1);
   scheduler.wait(filter.submit(scheduler, 0, factory, {}, qp));
   return inner_squared_error(filter.output(), wanted);
@@ -157,6 +158,31 @@ TEST(TemporalFilter, LeavesAThirdOfTheNoiseOfThreeFramesAlongTheMotion) {
   noisy.noise = 4;
   const double noise = inner_squared_error(*noisy.picture(1), *clean.picture(1));
   EXPECT_NEAR(error_after_filtering(sources_of(noisy, 3), 40, *clean.picture(1)) / noise, 1.0 / 3, 0.04);
+}
+
+TEST(TemporalFilter, ChangesLessOfABlockThatNothingLeansOn) {
+  const Scene noisy{.geometry = {128, 96}, .noise = 4};
+  const auto change_at = [&](float importance) {
+    return error_after_filtering(sources_of(noisy, 3), 40, *noisy.picture(1),
+                                 ImportanceMap(noisy.geometry, importance));
+  };
+  EXPECT_LT(change_at(1), change_at(6) / 2);
+}
+
+TEST(TemporalFilter, FollowsQuartersThatMoveApart) {
+  const Geometry geometry{128, 96};
+  SourceFactory factory(geometry, best_cpu_level());
+  std::vector<SourcePointer> sources;
+  for (const double shift : {0.5, 0.0, 0.5}) {
+    sources.push_back(factory.make(paint(geometry, [shift](int, int x, int y) {
+      const double u = x + (y / 8 % 2 == 0 ? shift : -shift);
+      return static_cast<int>(128 + 60 * std::sin(0.4 * u) + 30 * std::sin(0.3 * y));
+    })));
+  }
+  const auto blur_at = [&](const std::string& words) {
+    return error_after_filtering(sources, 40, sources[1]->picture(), {}, words);
+  };
+  EXPECT_LT(blur_at("preset=medium"), blur_at("preset=fast") / 2);
 }
 
 TEST(TemporalFilter, KeepsNoiseThatTheQuantiserWouldKeep) {

@@ -41,7 +41,7 @@ std::string coded_pictures(const Clip& clip, const std::string& words) {
 TEST(Tools, EachOneChangesHowTheFramesAreCodedWhereItApplies) {
   const Clip natural = clip_of(busy_scene({96, 64}), 7);
   const Clip screen = screen_clip({96, 64}, 2);
-  const std::string words = "preset=medium qp=24 enable=warp,multi-ref,extra-precision";
+  const std::string words = "preset=slow qp=24";
   const std::string natural_pictures = coded_pictures(natural, words);
   const std::string screen_pictures = coded_pictures(screen, words);
   constexpr ToolSet kLeaveThemAsTheyAre{Tool::kFades,     Tool::kSceneCut, Tool::kAdaptivePyramid, Tool::kResilient,
@@ -83,6 +83,25 @@ TEST(Tools, WedgesPayWhereMotionChangesAlongASlantedEdge) {
     return still.plane<uint8_t>(0)(x + shift, y - 2 * shift);
   });
   EXPECT_GT(growth(clip, "preset=fast qp=32 gop=IPPPPP", "disable=wedge"), 0.02);
+}
+
+TEST(Tools, ANudgeFindsMotionOfAnEighthOfAPixel) {
+  Clip clip;
+  for (const double shift : {0.0, 0.125}) {
+    clip.push_back(paint({64, 64, ChromaFormat::kGrey}, [shift](int, int x, int y) {
+      return static_cast<int>(std::lround(128 + 70 * std::sin(0.7 * (x + shift)) + 50 * std::sin(0.6 * y)));
+    }));
+  }
+  const auto first_motion = [&](const std::string& words) {
+    const Encoded encoded = encode(clip, "preset=fast qp=16 gop=IP " + words);
+    return decode(encoded.stream, {.threads = 1, .inspect = true})
+        .frames.at(1)
+        .inspection->blocks.at(0)
+        .vectors.at(0)
+        .x;
+  };
+  EXPECT_EQ(first_motion("disable=temporal-filter"), 0.125);
+  EXPECT_NE(first_motion("disable=temporal-filter,nudge"), 0.125);
 }
 
 TEST(Tools, ExtraPrecisionGivesBackEightBitsAndLeavesDeeperVideoAlone) {

@@ -108,6 +108,7 @@ class Block:
     has_wedge: bool = False
     shape: int = 0
     second_index: int = 0
+    nudge: Vector = ZERO
     own_vectors: list[OwnVector] = field(default_factory=list)
     weight: int = 8
 

@@ -7,6 +7,7 @@
 #include "encoder/decide/inter/repeat_search.h"
 #include "encoder/decide/ranking.h"
 #include "encoder/decide/texture_cost.h"
+#include "encoder/search/gradient_fit.h"
 
 namespace zoe {
 namespace {
@@ -132,6 +133,7 @@ template <class Pixel>
 void InterSearch<Pixel>::search_vectors(VectorHints& hints) {
   const Frame& frame = context_.frame;
   VectorSearch<Pixel> search = vector_search();
+  if (frame.uses(Tool::kNudge)) rank_nudges();
   Leaders leaders;
   for (int reference = 0; reference < frame.reference_count(); ++reference) {
     if (!is_worth_searching(context_, reference)) continue;
@@ -152,6 +154,41 @@ void InterSearch<Pixel>::search_vectors(VectorHints& hints) {
     rank_if_close(search, single);
   }
   cost_finalists(kMaxInterFinalists);
+}
+
+template <class Pixel>
+MotionVector InterSearch<Pixel>::shift_towards_source(PlaneView<const Pixel> prediction) const {
+  return GradientFit(context_.kernels, context_.original(0, target_.rect()), prediction, target_.rect().size()).shift();
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::rank_nudges() {
+  // Ranking reuses the shortlist's candidates, so all are measured first.
+  StaticVector<std::pair<Block, MotionVector>, kMaxInterFinalists> starts;
+  for (int i = 0; i < std::min(shortlist_.size(), context_.effort.nudged_finalists); ++i) {
+    const InterCandidate<Pixel>& merged = *shortlist_[i].candidate;
+    starts.push_back({merged.block, shift_towards_source(merged.luma.view(target_.rect().width))});
+  }
+  for (const auto& [merged, shift] : starts) follow_nudges(merged, shift);
+}
+
+template <class Pixel>
+void InterSearch<Pixel>::follow_nudges(const Block& merged, MotionVector shift) {
+  constexpr int kUnitBits = log2_of(kNudgeUnit);
+  Block block = merged;
+  for (int steps_left = context_.effort.gradient_steps; steps_left > 0; --steps_left) {
+    const auto nudge =
+        MotionVector::saturated(round_symmetric(shift.x, kUnitBits), round_symmetric(shift.y, kUnitBits));
+    if (nudge == block.nudge || nudge == MotionVector{}) return;
+    block.nudge = nudge;
+    block.motion = merged.motion.moved(nudge * kNudgeUnit);
+    if (!context_.bounds.allow(block)) return;
+    rank(block, [&](PlaneView<Pixel> prediction) {
+      const Refinement refinement = context_.inter.predict_luma(block, prediction);
+      if (steps_left > 1) shift = nudge * kNudgeUnit + shift_towards_source(prediction);
+      return refinement;
+    });
+  }
 }
 
 template <class Pixel>

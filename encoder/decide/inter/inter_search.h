@@ -69,6 +69,10 @@ class InterSearch {
   };
 
   VectorSearch<Pixel> vector_search() { return {context_, target_, workspace_.searched_area}; }
+  void rank_nudges();
+  /// Ranks a merged block with the nudge nearest to `shift`, and then with those that the gradients lead to.
+  void follow_nudges(const Block& merged, MotionVector shift);
+  MotionVector shift_towards_source(PlaneView<const Pixel> prediction) const;
   void rank_if_close(VectorSearch<Pixel>& search, const MotionEstimate& found);
   void rank_with_pair(VectorSearch<Pixel>& search, const MotionEstimate& single, const Motion& pair);
   void rank(const Block& block);

@@ -16,7 +16,7 @@ std::vector<std::string> side_effects_of(const SweepPlan& plan) {
 
 TEST(SideEffects, ToolsThatFollowAnOptionAreNamedOnce) {
   EXPECT_THAT(side_effects_of({{{"gop", {"IPPP", "auto"}}, {"range", {"16", "4", "0"}}}}),
-              ElementsAre("Against range=16, range=0 also switches off vector-refinement, optical-flow."));
+              ElementsAre("Against range=16, range=0 also switches off vector-refinement, optical-flow, nudge."));
   EXPECT_THAT(side_effects_of({{{"entropy", {"huffman", "arithmetic"}}}}),
               ElementsAre("Against entropy=huffman, entropy=arithmetic also switches on tcq, neural-odds, palette."));
   EXPECT_THAT(side_effects_of({.ablate = true, .ablated_tools = {"deblock", "adaptive-qp"}}),
@@ -25,7 +25,7 @@ TEST(SideEffects, ToolsThatFollowAnOptionAreNamedOnce) {
 
 TEST(SideEffects, AFixedSettingIsSetAgainstItsDefault) {
   EXPECT_THAT(side_effects_of({{{"preset", {"fast", "slow"}}, {"range", {"0"}}, {"subpel", {"half"}}}}),
-              ElementsAre("The fixed range=0 also switches off warp, vector-refinement, optical-flow."));
+              ElementsAre("The fixed range=0 also switches off warp, vector-refinement, optical-flow, nudge."));
   EXPECT_THAT(side_effects_of({{{"disable", {"adaptive-qp"}}}}),
               ElementsAre("The fixed disable=adaptive-qp also switches off importance."));
 }

@@ -18,12 +18,17 @@ def derive_vectors(frame: Frame, block: Block) -> None:
         block.copy_vector = copy_predictors(frame, node)[own.predictor] + own.difference
     elif block.merged:
         entries = warp_list(frame, node) if block.warped else merge_list(frame, node)
-        block.motion = entries[block.index]
+        block.motion = nudged(entries[block.index], block.nudge)
         if block.has_wedge:
             block.second_motion = entries[block.second_index]
     elif not block.intra:
         derive = own_warped_hypothesis if block.warped else own_hypothesis
         block.motion = Motion(tuple(derive(frame, node, own) for own in block.own_vectors), block.weight)
+
+
+def nudged(m: Motion, nudge: Vector) -> Motion:
+    gain = Vector(sat(2 * nudge.x), sat(2 * nudge.y))
+    return Motion(tuple(Hypothesis(h.ref, h.vector + gain, h.warp) for h in m.hypotheses), m.weight)
 
 
 def with_difference(frame: Frame, predicted: Vector, own: OwnVector) -> Vector:

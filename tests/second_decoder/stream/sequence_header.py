@@ -10,7 +10,7 @@ TOOLS = (
     "tcq", "trained-contexts", "inherited-contexts", "adaptive-qp", "block-tree",
     "intra-prediction", "long-filters", "merge-list", "fades", "block-copy",
     "transform-skip", "wedge", "extra-precision",
-    "resilient", "film-grain", "neural-filter", "neural-odds", "recall", "palette",
+    "resilient", "film-grain", "neural-filter", "neural-odds", "recall", "palette", "nudge",
 )
 CHROMA_FORMATS = ("grey", "4:2:0", "4:2:2", "4:4:4")
 SUBSAMPLING = {"4:2:0": (1, 1), "4:2:2": (1, 0), "4:4:4": (0, 0)}

@@ -5,7 +5,7 @@ from ..notation import clamp
 from . import contexts
 from .intra_modes import read_intra_modes
 from .levels import read_levels
-from .motion import read_copy_vector, read_merged_motion, read_own_motion
+from .motion import read_copy_vector, read_merged_motion, read_nudge, read_own_motion
 from .palettes import read_palette_indices
 from .reader import Reader
 from .residuals import read_residual_flags
@@ -22,6 +22,8 @@ def read_block(reader: Reader, node: Node) -> Block:
     mode, has_residual = read_mode(reader, node)
     block = Block(node, mode, has_residual, parts=[Part(node)])
     READ_PREDICTION[mode](reader, block)
+    if block.merged and not block.has_wedge and reader.frame.has("nudge"):
+        block.nudge = read_nudge(reader.coder, block)
     if block.palette:
         read_palette_indices(reader.coder, block.palette)
     if has_residual:

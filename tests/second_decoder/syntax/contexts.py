@@ -58,6 +58,9 @@ Palette = numbering.group(3)
 PaletteSize = numbering.group(6)
 ShadeStep = numbering.group(4)
 ShadeIndex = numbering.group(80)
+Nudge = numbering.group(8)
+NudgeComponent = numbering.group(2)
+NudgeMagnitude = numbering.group(4)
 
 RATES = ((3, 6), (4, 7), (5, 7), (5, 8), (6, 8), (7, 9))
 

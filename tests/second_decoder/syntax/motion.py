@@ -34,6 +34,17 @@ def read_merged_motion(reader: Reader, block: Block) -> None:
             block.second_index += 1
 
 
+def read_nudge(coder: Coder, block: Block) -> Vector:
+    def component() -> int:
+        return sat(coder.sign(1 + coder.golomb(contexts.NudgeMagnitude, 0)))
+
+    if not coder.flag(contexts.Nudge[4 * block.has_residual + block.node.size_class]):
+        return ZERO
+    has_x = coder.flag(contexts.NudgeComponent[0])
+    has_y = not has_x or coder.flag(contexts.NudgeComponent[1])
+    return Vector(component() if has_x else 0, component() if has_y else 0)
+
+
 def read_own_motion(reader: Reader, block: Block) -> None:
     frame, coder = reader.frame, reader.coder
     pair = frame.allows_pairs and coder.flag(contexts.Bi[block.node.size_class])
