@@ -70,7 +70,7 @@ class RangeReader {
 
   bool flag(int context, bool unknown) { return flag(context, contexts_[context].probability(), unknown); }
 
-  bool flag(int context, uint32_t probability, bool /*unknown*/) {
+  [[gnu::always_inline]] bool flag(int context, uint32_t probability, bool /*unknown*/) {
     const uint64_t split = (range_ >> kProbabilityBits) * probability;
     const bool value = offset_ < split;
     contexts_[context].update(value);

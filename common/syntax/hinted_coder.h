@@ -17,12 +17,18 @@ class HintedCoder {
   HintedCoder(Inner& inner, Mind& mind, Frame& frame) : inner_(inner), mind_(mind), blocks_(frame) {}
 
   bool flag(int context, bool value) {
-    const bool is_of_node = context < contexts::kFilterSource.first;
-    if (!is_of_node && !is_in_transform_) return inner_.flag(context, value);
-    if (is_of_node) mind_.consider();
+    if (context >= contexts::kFilterSource.first)
+      return is_in_transform_ ? considered_flag(context, value) : inner_.flag(context, value);
+    mind_.consider();
+    value = considered_flag(context, value);
+    mind_.learn(hints::kFlag[2 * context + (value ? 1 : 0)]);
+    return value;
+  }
+
+  /// By the hints that were considered last. Most flags are those of levels, which come straight here.
+  [[gnu::always_inline]] bool considered_flag(int context, bool value) {
     value = inner_.flag(context, mind_.probability(questions::kOfContext[context], inner_.context(context)), value);
     if constexpr (requires { mind_.hear(value); }) mind_.hear(value);
-    if (is_of_node) mind_.learn(hints::kFlag[2 * context + (value ? 1 : 0)]);
     return value;
   }
 
@@ -60,13 +66,13 @@ class HintedCoder {
     if (is_flagged) mind_.consider(LevelHints::frequency(corner), levels_.group_activity());
   }
 
-  void begin_level(ScanPoint point, int rank) { levels_.consider_level(mind_, point, rank); }
+  [[gnu::always_inline]] void begin_level(ScanPoint point, int rank) { levels_.consider_level(mind_, point, rank); }
 
   void note_zero() { levels_.note_zero(); }
 
   /// Of a level that is not 0.
   bool sign(ScanPoint point, int level, bool is_negative) {
-    is_negative = flag(levels_.consider_sign(mind_, point, level), is_negative);
+    is_negative = considered_flag(levels_.consider_sign(mind_, point, level), is_negative);
     levels_.note_level(point, level, is_negative);
     return is_negative;
   }

@@ -33,7 +33,7 @@ class LevelHints {
   int group_activity() const { return hints::kSurroundings[activity_class()]; }
 
   template <class Mind>
-  void consider_level(Mind& mind, ScanPoint point, int rank) const {
+  [[gnu::always_inline]] void consider_level(Mind& mind, ScanPoint point, int rank) const {
     const uint8_t* const at = &grid_->magnitudes[index(point)];
     const auto level = [at](int x, int y, int most = 255) { return std::min<int>(at[y * kStride + x], most); };
     const int ring = level(3, 0) + level(0, 3) + level(2, 1) + level(1, 2) + level(2, 2);

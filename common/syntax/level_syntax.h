@@ -111,11 +111,21 @@ int code_last_coordinate(C& coder, contexts::Group group, int side, int value) {
 }
 
 template <Coder C>
-int code_level(C& coder, int set, int quantiser, int neighbourhood, bool known_nonzero, int level) {
+[[gnu::always_inline]] inline bool code_level_flag(C& coder, int context, bool value) {
+  if constexpr (CoderWithHints<C>) {
+    return coder.considered_flag(context, value);
+  } else {
+    return coder.flag(context, value);
+  }
+}
+
+template <Coder C>
+[[gnu::always_inline]] inline int code_level(C& coder, int set, int quantiser, int neighbourhood, bool known_nonzero,
+                                             int level) {
   const int context = neighbourhood_class(neighbourhood);
-  if (!known_nonzero && !coder.flag(LevelContexts::above(set, 0, quantiser) + context, level > 0)) return 0;
+  if (!known_nonzero && !code_level_flag(coder, LevelContexts::above(set, 0, quantiser) + context, level > 0)) return 0;
   for (int bound = 1; bound < kEscapeLevel; ++bound) {
-    if (!coder.flag(LevelContexts::above(set, bound, quantiser) + context, level > bound)) return bound;
+    if (!code_level_flag(coder, LevelContexts::above(set, bound, quantiser) + context, level > bound)) return bound;
   }
   const int order = std::min(log2_of(neighbourhood / 14 + 1), 4);
   return std::min(kEscapeLevel + code_golomb(coder, contexts::kEscape.part(order, 3), order, level - kEscapeLevel),
