@@ -20,6 +20,9 @@ inline constexpr int kNeutral = 128;   ///< The input that stands for no differe
 inline constexpr int kRun = 64;        ///< Layers work on whole runs of this many sites.
 inline constexpr int kFullStrength = 4;
 
+template <class Pixel>
+inline constexpr int16_t kToTenBits = 4 >> kExtraBits<Pixel>;
+
 /// Maps of a word for each site, in rows without gaps. Between layers, a word has a channel in each byte, low first.
 struct Sheet {
   int16_t* words = nullptr;

@@ -8,10 +8,8 @@
 namespace zoe::scalar {
 namespace {
 
+using neural::kToTenBits;
 using neural::Sheet;
-
-template <class Pixel>
-constexpr int kToTenBits = 4 >> kExtraBits<Pixel>;
 
 /// `eighths` is a difference in eighths of a 10-bit level.
 int to_input(int eighths, int gain) { return std::clamp(neural::kNeutral + round_shift(eighths * gain, 15), 0, 255); }

@@ -4,10 +4,8 @@
 namespace zoe::ZOE_LEVEL {
 namespace {
 
+using neural::kToTenBits;
 using neural::Sheet;
-
-template <class Pixel>
-constexpr int16_t kToTenBits = 4 >> kExtraBits<Pixel>;
 
 /// One line of a row of sites.
 template <class V>
