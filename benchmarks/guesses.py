@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-CHOICES = "temporal-filter,scene-cut,adaptive-pyramid,importance"
+CHOICES = "temporal-filter,scene-cut,adaptive-pyramid,importance,retarget,rehearsal"
 PRESETS = "ultrafast,veryfast,fast,medium,slow,veryslow"
 MOST_GAIN_WITHOUT = 2.0  # percent
 MOST_OVER_FASTER = 1.0

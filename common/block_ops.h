@@ -28,7 +28,7 @@ void copy_block(std::type_identity_t<PlaneView<const Pixel>> from, PlaneView<Pix
 
 template <class Pixel>
 void fill_grey(PlaneView<Pixel> block, Size size) {
-  for (int y = 0; y < size.height; ++y) std::fill_n(block.row(y), size.width, 1 << (kBitDepth<Pixel> - 1));
+  for (int y = 0; y < size.height; ++y) std::fill_n(block.row(y), size.width, kMidGrey<Pixel>);
 }
 
 }  // namespace zoe

@@ -49,6 +49,8 @@ std::span<const ToolInfo> all_tools() {
       {Tool::kSceneCut, "scene-cut", "Key frames at scene cuts"},
       {Tool::kRepeatSearch, "repeat-search", "On screens, scrolls are found by scanning, and repeats by hashing"},
       {Tool::kAdaptivePyramid, "adaptive-pyramid", "The B pyramid is shorter where the picture changes fast"},
+      {Tool::kRetarget, "retarget", "A reference aims at the picture that best serves the frames predicted from it"},
+      {Tool::kRehearsal, "rehearsal", "A quick coding beforehand corrects the references' targets and importance"},
   });
   return kTools;
 }

@@ -53,6 +53,8 @@ enum class Tool : uint8_t {
   kSceneCut,
   kRepeatSearch,
   kAdaptivePyramid,
+  kRetarget,
+  kRehearsal,
 };
 
 struct ToolInfo {

@@ -13,6 +13,7 @@
 #include "encoder/frame_encoder.h"
 #include "encoder/lookahead/lookahead.h"
 #include "encoder/rate/rate_control.h"
+#include "encoder/retargeter.h"
 
 namespace zoe {
 
@@ -28,6 +29,9 @@ class Encoder::Pipeline {
         rounder_(format.geometry),
         grain_(format.geometry, settings.cpu) {
     if (configuration_.controls_rate()) rate_control_.emplace(rate_target(configuration_), survey);
+    if (configuration_.uses(Tool::kRetarget)) add_retargeter(nullptr);
+    for (int round = 0; configuration_.uses(Tool::kRehearsal) && round < configuration_.effort.rehearsals; ++round)
+      add_retargeter(std::make_unique<Rehearsal>(configuration_, *scheduler_, round));
   }
   Pipeline(const Pipeline&) = delete;
   Pipeline& operator=(const Pipeline&) = delete;
@@ -54,7 +58,7 @@ class Encoder::Pipeline {
   std::optional<EncodedFrame> receive() {
     // Waiting here is what bounds the memory. A few frames beyond the lookahead's keep the threads busy meanwhile.
     const bool must_wait = finished_ || configuration_.settings.low_delay ||
-                           frames_ - received_ > lookahead_.depth() + scheduler_->threads();
+                           frames_ - received_ > lookahead_.depth() + held_for_retargeting() + scheduler_->threads();
     start_frames(must_wait);
     if (running_.empty()) return std::nullopt;
     while (must_wait || scheduler_->is_done(running_.front().done())) {
@@ -66,7 +70,8 @@ class Encoder::Pipeline {
 
   int delay() const {
     if (configuration_.settings.low_delay) return 0;
-    return std::max(lookahead_.most_held(), lookahead_.depth() + scheduler_->threads());
+    const int most_for_retargeting = lookahead_.longest_group() * static_cast<int>(retargeters_.size());
+    return std::max(lookahead_.most_held(), lookahead_.depth() + scheduler_->threads()) + most_for_retargeting;
   }
 
   std::vector<std::string> warnings() const {
@@ -93,7 +98,21 @@ class Encoder::Pipeline {
     const Job& done() const { return prepared->frame.stored()->syntax_done; }
   };
 
-  void enqueue(const Lookahead::Frames& frames) {
+  void add_retargeter(std::unique_ptr<Rehearsal> rehearsal) {
+    retargeters_.emplace_back(configuration_, *scheduler_, lookahead_.pictures(), std::move(rehearsal));
+  }
+
+  int held_for_retargeting() const {
+    int count = 0;
+    for (const Retargeter& retargeter : retargeters_) count += retargeter.held();
+    return count;
+  }
+
+  void enqueue(Lookahead::Frames frames) {
+    for (Retargeter& retargeter : retargeters_) {
+      frames = retargeter.add(frames);
+      if (finished_) std::ranges::copy(retargeter.finish(), std::back_inserter(frames));
+    }
     waiting_.insert(waiting_.end(), frames.begin(), frames.end());
     start_frames(false);
   }
@@ -182,6 +201,7 @@ class Encoder::Pipeline {
   EncoderConfiguration configuration_;
   std::unique_ptr<Scheduler> scheduler_;
   Lookahead lookahead_;
+  std::deque<Retargeter> retargeters_;
   std::unique_ptr<FrameEncoder> frame_encoder_;
   OutputRounder rounder_;
   GrainSynthesiser grain_;

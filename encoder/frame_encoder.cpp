@@ -32,16 +32,15 @@ struct Worker {
 template <class Pixel>
 class FrameSteps {
  public:
-  FrameSteps(const EncoderConfiguration& configuration, std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan,
-             Lineage lineage)
+  FrameSteps(const EncoderConfiguration& configuration, std::shared_ptr<PreparedFrame> prepared, Lineage lineage)
       : configuration_(configuration),
         kernels_(kernels_for<Pixel>(configuration.settings.cpu)),
         prepared_(std::move(prepared)),
-        plan_(plan),
         lineage_(std::move(lineage)),
         frame_(prepared_->frame) {}
 
-  void begin(FramePools& pools) {
+  void begin(const std::optional<FramePlan>& plan, FramePools& pools) {
+    plan_ = plan.value_or(FramePlan{prepared_->nominal_qp});
     quantiser_map_ = QuantiserMap(configuration_, *prepared_, plan_.qp);
     if (plan_.most_bits) {
       steering_.emplace(plan_, superblock_shares(*prepared_, plan_, configuration_.leaf_qp(plan_.qp)),
@@ -236,20 +235,20 @@ class TypedFrameEncoder final : public FrameEncoder {
         overlap_(configuration.settings.overlap),
         workers_(scheduler.threads()) {}
 
-  void submit(std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan,
+  void submit(std::shared_ptr<PreparedFrame> prepared, const std::optional<FramePlan>& plan,
               std::shared_ptr<FrameOutput> result) override {
     Frame& frame = prepared->frame;
     const int rows = frame.tree().rows();
     const int64_t order = prepared->coding_index;
     const Lineage lineage = overlap_.add(frame);
-    const auto steps = std::make_shared<FrameSteps<Pixel>>(configuration_, prepared, plan, lineage);
+    const auto steps = std::make_shared<FrameSteps<Pixel>>(configuration_, prepared, lineage);
 
     // A frame's syntax is done after its picture, so waiting for the one covers both.
     std::vector<Job> inputs = lineage.elder ? std::vector{lineage.elder->written} : frame.syntax_dependencies();
-    inputs.insert(inputs.end(), {prepared->analysed, prepared->weighed, prepared->filtered});
+    inputs.insert(inputs.end(), {prepared->analysed, prepared->weighed, prepared->aimed});
     const auto started = lineage.elder ? behind(frame.reference(0).picture_done, 0) : std::vector<Leader>{};
     const Job begun =
-        scheduler_.submit({}, order, inputs, started, [this, steps](const Task&) { steps->begin(pools_); });
+        scheduler_.submit({}, order, inputs, started, [this, steps, plan](const Task&) { steps->begin(plan, pools_); });
     const Job decided = scheduler_.submit(
         {rows, frame.tree().columns(), wavefront_lag(frame.header())}, order, {begun}, leaders_of(frame, lineage),
         [this, steps](const Task& task) { steps->decide(task.column, task.row, worker(task)); });

@@ -24,8 +24,9 @@ class FrameEncoder {
 
   static std::unique_ptr<FrameEncoder> create(const EncoderConfiguration& configuration, Scheduler& scheduler);
 
-  /// Sets the frame's jobs. `result` is complete when its syntax is done, which is last.
-  virtual void submit(std::shared_ptr<PreparedFrame> prepared, const FramePlan& plan,
+  /// Sets the frame's jobs. `result` is complete when its syntax is done, which is last. Without a plan, the frame
+  /// gets its nominal quantiser.
+  virtual void submit(std::shared_ptr<PreparedFrame> prepared, const std::optional<FramePlan>& plan,
                       std::shared_ptr<FrameOutput> result) = 0;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -27,6 +28,16 @@ struct TemporalNeighbour {
 inline constexpr int kTemporalUnitWeight = 256;  ///< The weight of the frame that is being filtered.
 inline constexpr int kMaxTemporalNeighbours = 16;
 
+/// In a mix of blocks, the range of samples has this many bits,
+inline constexpr int kMixBits = 12;
+/// and this weight leaves a block as it is.
+inline constexpr int kUnitMixWeight = 1 << kMixBits;
+
+/// Opposite weights stay opposite, so that equal blocks cancel.
+constexpr int16_t to_mix_weight(float weight) {
+  return static_cast<int16_t>(std::clamp(weight * kUnitMixWeight, -32767.0F, 32767.0F));
+}
+
 /// What the encoder's lookahead needs.
 template <class Pixel>
 struct AnalysisKernels {
@@ -46,6 +57,12 @@ struct AnalysisKernels {
   /// difference nears `tolerance` (from 2 to 1023). Both sides are 8 or 16.
   void (*temporal_filter)(PlaneView<const Pixel> block, Size size, std::span<const TemporalNeighbour<Pixel>> neighbours,
                           int tolerance, PlaneView<Pixel> output);
+
+  /// Adds a block's weighted difference from mid-grey to sums, which wrap around. The weight is above
+  /// -32768. For this and the next, each side is 4, 8, 16 or 32.
+  void (*add_weighted)(PlaneView<const Pixel> block, Size size, int16_t weight, PlaneView<int16_t> sums);
+  /// Writes mid-grey plus such sums.
+  void (*settle)(PlaneView<const int16_t> sums, Size size, PlaneView<Pixel> output);
 };
 
 }  // namespace zoe

@@ -17,6 +17,9 @@ template <class Pixel>
 inline constexpr int kExtraBits = kBitDepth<Pixel> - 8;
 
 template <class Pixel>
+inline constexpr int16_t kMidGrey = 1 << (kBitDepth<Pixel> - 1);
+
+template <class Pixel>
 constexpr Pixel clip_pixel(int value) {
   return static_cast<Pixel>(std::clamp(value, 0, (1 << kBitDepth<Pixel>)-1));
 }

@@ -112,6 +112,8 @@ bool corrections(const neural::Corrections& corrections) {
 }
 
 bool halve(Size size) { return size.width > 0 && size.height > 0; }
+bool mix(Size size) { return block(size, 4, 32); }
+
 bool sad_row(int count) { return count > 0 && count % 8 == 0; }
 
 template <class Pixel>

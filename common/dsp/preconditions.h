@@ -40,5 +40,6 @@ bool halve(Size size);
 bool sad_row(int count);
 template <class Pixel>
 bool temporal_filter(Size size, std::span<const TemporalNeighbour<Pixel>> neighbours, int tolerance);
+bool mix(Size size);
 
 }  // namespace zoe::accepts

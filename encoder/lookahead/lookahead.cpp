@@ -146,10 +146,10 @@ void Lookahead::submit_weighing(size_t count) {
 void Lookahead::share_noise(PreparedFrame& prepared) {
   if (prepared.temporal_filter || prepared.frame.is_intra()) {
     last_noise_ = prepared.temporal_filter ? prepared.temporal_filter->noise() : nullptr;
-    last_filtering_ = prepared.filtered;
+    last_filtering_ = prepared.aimed;
   }
   prepared.noise = last_noise_;
-  prepared.filtered = last_filtering_;
+  prepared.aimed = last_filtering_;
 }
 
 bool Lookahead::gains_from_filtering(const Frame& frame) const {
@@ -191,8 +191,8 @@ void Lookahead::submit_temporal_filter(PreparedFrame& prepared) {
   if (neighbours.empty()) return;
   prepared.temporal_filter =
       std::make_unique<TemporalFilter>(configuration_, prepared.source, neighbours, header.level, prepared.importance);
-  prepared.filtered = prepared.temporal_filter->submit(scheduler_, prepared.coding_index, factory_, prepared.weighed,
-                                                       prepared.nominal_qp);
+  prepared.aimed = prepared.temporal_filter->submit(scheduler_, prepared.coding_index, factory_, prepared.weighed,
+                                                    prepared.nominal_qp);
 }
 
 }  // namespace zoe

@@ -17,12 +17,14 @@ class Lookahead {
 
   Lookahead(const EncoderConfiguration& configuration, Scheduler& scheduler, QpGuess guess);
 
-  std::shared_ptr<Picture> blank_picture() { return factory_.blank_picture(); }
+  std::shared_ptr<Picture> blank_picture() { return pictures().acquire(); }
+  Pool<Picture>& pictures() { return factory_.pictures(); }
 
   /// Each gives the frames that can now be encoded, in coding order.
   Frames add(std::shared_ptr<Picture> picture, double seconds);
   Frames finish();
 
+  int longest_group() const { return planner_.longest_group(); }
   /// The most frames that are held back at once.
   int depth() const;
   /// The same while another group is being gathered.

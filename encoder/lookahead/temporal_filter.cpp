@@ -63,9 +63,13 @@ uint32_t align_quarters(const Kernels<Pixel>& kernels, PlaneView<const Pixel> bl
     const int y = index / 2 * kQuarter.height;
     const PlaneView<const Pixel> part = block.at(x, y);
     const PlaneView<const Pixel> predicted = prediction.at(x, y);
-    reference.fetch({rect.x + x, rect.y + y, kQuarter.width, kQuarter.height},
-                    vector + GradientFit(kernels, part, predicted, kQuarter).shift(), moved);
+    const MotionVector shift = GradientFit(kernels, part, predicted, kQuarter).shift();
     const uint32_t before = kernels.distortion.sse(part, predicted, kQuarter);
+    if (shift == MotionVector{}) {
+      total += before;
+      continue;
+    }
+    reference.fetch({rect.x + x, rect.y + y, kQuarter.width, kQuarter.height}, vector + shift, moved);
     const uint32_t after = kernels.distortion.sse(part, moved, kQuarter);
     const bool is_better = after < before - before / kLeastQuarterGain;
     if (is_better) copy_block(moved, prediction.at(x, y), kQuarter);
@@ -171,7 +175,6 @@ void TemporalFilter::filter_band(int band, double qp) {
     for (int column = 0; column < field.columns(); ++column)
       with_pixel_type(configuration_.geometry(), [&]<class Pixel>(Pixel) { filter_block<Pixel>(column, row, step); });
   }
-  constexpr int kBandHeight = kBandRows * kSearchBlockSize;
   output_->extend_borders(band * kBandHeight, (band + 1) * kBandHeight);
 }
 

@@ -58,7 +58,8 @@ using MotionField = BlockMap<MotionVector>;
 
 /// Rows of blocks are searched in bands that do not depend on each other.
 inline constexpr int kBandRows = 4;
-inline int band_count(const Geometry& geometry) { return divide_up(geometry.height, kBandRows * kSearchBlockSize); }
+inline constexpr int kBandHeight = kBandRows * kSearchBlockSize;
+inline int band_count(const Geometry& geometry) { return divide_up(geometry.height, kBandHeight); }
 
 /// The penalty of the field's BlockMatcher.
 inline constexpr int kFieldPenalty = 12;

@@ -10,16 +10,18 @@ struct Effort {
   ToolSet unused_tools;
   int past_references;
   int future_references;
-  int bframes;             ///< The most in a pyramid, unless the user says otherwise.
-  int planned_ahead;       ///< Frames after a group that are analysed first, so that it is known how much leans on it.
-  int lookahead_spacing;   ///< With the hierarchical search, one block in this many each way is analysed.
-  int temporal_radius;     ///< Frames on each side that the temporal filter draws on.
-  int temporal_spacing;    ///< It filters I and P frames, and B frames at least this far from their references.
-  bool temporal_quarters;  ///< It aligns each quarter of a block by itself.
-  int small_network;       ///< The neural loop filter runs on the references that lie at least this far from theirs,
-  int large_network;       ///< and with its large network on those this far.
-  Role filters_down_to;    ///< The last role to whose frames the adaptive loop filter is fitted.
-  int binary_depth;        ///< Binary and ternary splits below the quadtree.
+  int bframes;              ///< The most in a pyramid, unless the user says otherwise.
+  int planned_ahead;        ///< Frames after a group that are analysed first, so that it is known how much leans on it.
+  int lookahead_spacing;    ///< With the hierarchical search, one block in this many each way is analysed.
+  int temporal_radius;      ///< Frames on each side that the temporal filter draws on.
+  int temporal_spacing;     ///< It filters I and P frames, and B frames at least this far from their references.
+  bool temporal_quarters;   ///< It aligns each quarter of a block by itself.
+  int rehearsals;           ///< Quick codings before the real one,
+  Preset rehearsal_preset;  ///< and how hard they try.
+  int small_network;        ///< The neural loop filter runs on the references that lie at least this far from theirs,
+  int large_network;        ///< and with its large network on those this far.
+  Role filters_down_to;     ///< The last role to whose frames the adaptive loop filter is fitted.
+  int binary_depth;         ///< Binary and ternary splits below the quadtree.
   float log_price;  ///< The logarithm of the bits that a step of the search must save for each sample that it costs.
   float most_price_rise;  ///< Dense video adds to that. Too high a price shuts out the steps that it needs most.
   float whole_surcharge;  ///< Added for trying a node as one block, and for searching its vectors.

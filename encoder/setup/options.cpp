@@ -175,7 +175,7 @@ constexpr auto kOptions = std::to_array<EncoderOption>({
      "them further are off",
      [](Settings& s, Text value) { s.subpel = parse_choice_or_auto<Subpel>("subpel", value, kSubpelNames); },
      [](const Settings& s) { return choice_or_auto(s.subpel, kSubpelNames); }},
-    {"temporal-strength", "0..400", "How hard the temporal filter works, in percent",
+    {"temporal-strength", "0..400", "How hard the temporal filter works, in percent; 0 also stops retargeting",
      [](Settings& s, Text value) { s.temporal_strength = parse_number("temporal-strength", value, 0, 400); },
      [](const Settings& s) { return std::to_string(s.temporal_strength); }},
     {"profile", "modern|classic", "classic keeps to the means of MPEG-1; other options apply on top",

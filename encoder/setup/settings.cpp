@@ -21,9 +21,14 @@ constexpr ToolSet kOtherSearches{Tool::kWarp,      Tool::kVectorRefinement, Tool
                                  Tool::kWedge,     Tool::kRepeatSearch,     Tool::kMultipleReferences,
                                  Tool::kBlockCopy, Tool::kRecall,           Tool::kNudge};
 
+/// These blend later frames into what a frame is coded towards.
+constexpr ToolSet kBlendingTools{Tool::kTemporalFilter, Tool::kRetarget, Tool::kRehearsal};
+
 /// Each tool, and one that it cannot do without.
 constexpr auto kPrerequisites = std::to_array<std::pair<Tool, Tool>>({
     {Tool::kImportance, Tool::kAdaptiveQp},
+    {Tool::kRetarget, Tool::kImportance},
+    {Tool::kRehearsal, Tool::kImportance},
     {Tool::kBinarySplit, Tool::kBlockTree},
     {Tool::kTernarySplit, Tool::kBinarySplit},
     {Tool::kTransformSplit, Tool::kBlockTree},
@@ -109,8 +114,7 @@ ToolSet active_tools(const EncoderSettings& settings) {
   if (settings.me_only) tools = tools.without(kOtherSearches);
   if (entropy_of(settings) == Entropy::kHuffman)
     tools = tools.without({Tool::kTrellisQuantiser, Tool::kNeuralOdds, Tool::kPalette});
-  if (settings.low_delay) tools = tools.without({Tool::kTemporalFilter});
-  if (settings.temporal_strength == 0) tools = tools.without({Tool::kTemporalFilter});
+  if (settings.low_delay || settings.temporal_strength == 0) tools = tools.without(kBlendingTools);
   if (settings.lossless) tools = tools.without(kLossyTools);
   for (const auto& [tool, prerequisite] : kPrerequisites) {
     if (!tools.has(prerequisite)) tools = tools.without({tool});

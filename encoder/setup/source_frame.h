@@ -29,7 +29,8 @@ class SourceFactory {
  public:
   SourceFactory(const Geometry& geometry, CpuLevel cpu);
 
-  std::shared_ptr<Picture> blank_picture() { return pools_.front().acquire(); }
+  Pool<Picture>& pictures() { return pools_.front(); }
+  std::shared_ptr<Picture> blank_picture() { return pictures().acquire(); }
 
   /// Makes the next frame in display order.
   SourcePointer make(std::shared_ptr<Picture> picture, double seconds = 0);

@@ -64,6 +64,25 @@ void temporal_filter(PlaneView<const Pixel> block, Size size, std::span<const Te
   }
 }
 
+template <class Pixel>
+void add_weighted(PlaneView<const Pixel> block, Size size, int16_t weight, PlaneView<int16_t> sums) {
+  assert(accepts::mix(size));
+  constexpr int kShift = log2_of(kUnitMixWeight) - (kMixBits - kBitDepth<Pixel>);
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x)
+      sums(x, y) = static_cast<int16_t>(sums(x, y) + round_shift((block(x, y) - kMidGrey<Pixel>)*weight, kShift));
+  }
+}
+
+template <class Pixel>
+void settle(PlaneView<const int16_t> sums, Size size, PlaneView<Pixel> output) {
+  assert(accepts::mix(size));
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x)
+      output(x, y) = clip_pixel<Pixel>(kMidGrey<Pixel> + round_shift(sums(x, y), kMixBits - kBitDepth<Pixel>));
+  }
+}
+
 }  // namespace
 
 template <class Pixel>
@@ -71,7 +90,9 @@ void install(AnalysisKernels<Pixel>& kernels) {
   kernels = {.halve = halve<Pixel>,
              .sad_row = sad_row<Pixel>,
              .survivors = survivors,
-             .temporal_filter = temporal_filter<Pixel>};
+             .temporal_filter = temporal_filter<Pixel>,
+             .add_weighted = add_weighted<Pixel>,
+             .settle = settle<Pixel>};
 }
 
 template void install(AnalysisKernels<uint8_t>&);

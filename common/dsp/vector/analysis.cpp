@@ -111,6 +111,32 @@ template <class Pixel>
   });
 }
 
+template <class Pixel>
+[[gnu::flatten]] void add_weighted_block(PlaneView<const Pixel> block, Size size, int16_t weight,
+                                         PlaneView<int16_t> sums) {
+  assert(accepts::mix(size));
+  constexpr int kShift = 15 - log2_of(kUnitMixWeight) + kMixBits - kBitDepth<Pixel>;
+  with_constant<4, 32>(size.width, [&]<int Width>(Constant<Width>) {
+    using T = TileFor<Width>;
+    const auto weights = splat<typename T::Samples>(weight);
+    T::cover({Width, size.height}, [&](int x, int y) {
+      const auto term = multiply_q15((T::read(block.at(x, y)) - kMidGrey<Pixel>) << kShift, weights);
+      store_rows<T::kColumns, T::kRows>(sums.at(x, y), T::read(sums.at(x, y)) + term);
+    });
+  });
+}
+
+template <class Pixel>
+[[gnu::flatten]] void settle(PlaneView<const int16_t> sums, Size size, PlaneView<Pixel> output) {
+  assert(accepts::mix(size));
+  with_constant<4, 32>(size.width, [&]<int Width>(Constant<Width>) {
+    using T = TileFor<Width>;
+    T::cover({Width, size.height}, [&](int x, int y) {
+      T::write(output.at(x, y), round_words<kMixBits - kBitDepth<Pixel>>(T::read(sums.at(x, y))) + kMidGrey<Pixel>);
+    });
+  });
+}
+
 }  // namespace
 
 template <class Pixel>
@@ -118,7 +144,9 @@ void install_analysis(AnalysisKernels<Pixel>& kernels) {
   kernels = {.halve = halve<Pixel>,
              .sad_row = sad_row<Pixel>,
              .survivors = survivors,
-             .temporal_filter = temporal_filter<Pixel>};
+             .temporal_filter = temporal_filter<Pixel>,
+             .add_weighted = add_weighted_block<Pixel>,
+             .settle = settle<Pixel>};
 }
 
 template void install_analysis(AnalysisKernels<uint8_t>&);

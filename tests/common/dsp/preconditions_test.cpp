@@ -67,6 +67,8 @@ void expect_assertions(const Kernels<uint8_t>& k) {
       [&] { k.analysis.halve({}, {}, {}); },
       [&] { k.analysis.sad_row({}, {}, 4, nullptr); },
       [&] { k.analysis.temporal_filter({}, kOdd, {}, 2, {}); },
+      [&] { k.analysis.add_weighted({}, kOdd, 0, {}); },
+      [&] { k.analysis.settle({}, kOdd, {}); },
       [&] { k.gradient.moments({}, {}, kOdd, nullptr); },
       [&] { k.ssim.sum_blocks({}, {}, 0, {}); },
       [&] { k.ssim.score_windows({}, {}, 0, nullptr); }};

@@ -431,6 +431,18 @@ void add_analysis(Workloads<Pixel>& all) {
     return [=](const Kernels<Pixel>& k) { k.analysis.temporal_filter(block, size, neighbours, tolerance, output); };
   });
   all.back().repeats = 20;
+  add_workload(all, "add_weighted", powers_of_two(4, 32), [](Rig& rig, Size size) {
+    const auto block = pixels<Pixel>(rig, size);
+    const auto weight = static_cast<int16_t>(rig.any({-32767, 32767}));
+    const auto sums = rig.plane<int16_t>(size, kAnyWord);
+    return [=](const Kernels<Pixel>& k) { k.analysis.add_weighted(block, size, weight, sums); };
+  });
+  add_workload(all, "settle", powers_of_two(4, 32), [](Rig& rig, Size size) {
+    const int most = 32767 >> rig.any({0, 4});
+    const auto sums = rig.plane<int16_t>(size, {-most - 1, most});
+    const auto output = pixels<Pixel>(rig, size);
+    return [=](const Kernels<Pixel>& k) { k.analysis.settle(sums, size, output); };
+  });
 }
 
 template <class Pixel>

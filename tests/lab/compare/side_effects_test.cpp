@@ -20,14 +20,14 @@ TEST(SideEffects, ToolsThatFollowAnOptionAreNamedOnce) {
   EXPECT_THAT(side_effects_of({{{"entropy", {"huffman", "arithmetic"}}}}),
               ElementsAre("Against entropy=huffman, entropy=arithmetic also switches on tcq, neural-odds, palette."));
   EXPECT_THAT(side_effects_of({.ablate = true, .ablated_tools = {"deblock", "adaptive-qp"}}),
-              ElementsAre("Going without adaptive-qp also switches off importance."));
+              ElementsAre("Going without adaptive-qp also switches off importance, retarget, rehearsal."));
 }
 
 TEST(SideEffects, AFixedSettingIsSetAgainstItsDefault) {
   EXPECT_THAT(side_effects_of({{{"preset", {"fast", "slow"}}, {"range", {"0"}}, {"subpel", {"half"}}}}),
               ElementsAre("The fixed range=0 also switches off warp, vector-refinement, optical-flow, nudge."));
   EXPECT_THAT(side_effects_of({{{"disable", {"adaptive-qp"}}}}),
-              ElementsAre("The fixed disable=adaptive-qp also switches off importance."));
+              ElementsAre("The fixed disable=adaptive-qp also switches off importance, retarget, rehearsal."));
 }
 
 TEST(SideEffects, AToolThatWasEnabledAndThenLostIsNamed) {
