@@ -141,7 +141,7 @@ typedef struct zoe_frame_statistics {
   zoe_quality quality;        /* Of that against the picture that was sent. */
   double mean_qp;             /* Over the frame's area. */
   /* Vectors tried by all stages that choose the frame's motion, each counting by its block's area in 16x16 blocks. The
-   * searches of the temporal filter and of cut and fade detection, which give no vector to the stream, are left out. */
+   * searches that give no vector to the stream are left out: of the temporal filter, rehearsals, cuts and fades. */
   int64_t search_points;
   int64_t search_blocks; /* The frame's 16x16 blocks, once for each reference that "me" searched. */
 } zoe_frame_statistics;
