@@ -85,7 +85,7 @@ Clip rippled_still() {
 
 /// The height of the ripple in the coded key frame.
 double ripple_in_key_frame(const std::string& words) {
-  const EncodedFrame key = encode(rippled_still(), "qp=24 preset=fast bframes=7 " + words).frames.front();
+  const EncodedFrame key = encode(rippled_still(), "qp=32 preset=fast bframes=7 " + words).frames.front();
   double sum = 0;
   for (int y = 0; y < 128; ++y) {
     for (int x = 0; x < 128; ++x)
@@ -96,8 +96,8 @@ double ripple_in_key_frame(const std::string& words) {
 
 TEST(Retargeting, EachKindOfRoundMovesAReferenceTowardsItsHeirs) {
   EXPECT_NEAR(ripple_in_key_frame("temporal-strength=0"), 0, 0.15);
-  EXPECT_NEAR(ripple_in_key_frame("disable=temporal-filter"), 1, 0.6);
-  EXPECT_NEAR(ripple_in_key_frame("disable=temporal-filter,retarget enable=rehearsal"), 1, 0.6);
+  EXPECT_NEAR(ripple_in_key_frame("disable=temporal-filter"), 1, 0.4);
+  EXPECT_NEAR(ripple_in_key_frame("disable=temporal-filter,retarget enable=rehearsal"), 1, 0.4);
 }
 
 TEST(Retargeting, LeavesAlmostLosslessCodingAlone) {
