@@ -36,11 +36,11 @@ auto Retargeter::finish() -> Frames {
 // and gets its aim once the next group has been heard too.
 void Retargeter::take_group(const Frames& group) {
   for (const auto& frame : group) members_.emplace(shown_at(*frame), Member{frame, preview_of(frame)});
-  for (auto frame = group.rbegin(); frame != group.rend(); ++frame) {
-    Member& member = members_.at(shown_at(**frame));
+  for (const auto& frame : Frames(group.rbegin(), group.rend())) {
+    Member& member = members_.at(shown_at(*frame));
     if (member.preview && !member.frame->frame.is_intra()) {
       const Gathered gathered = submit_gathering(member);
-      if (is_anchor(*frame) || member.heirs.empty()) {
+      if (is_anchor(frame) || member.heirs.empty()) {
         member.before.push_back(submit_claims(member, gathered, nullptr));
       } else {
         // Claims overwrite the wishes that the aim is made from, and read the old target.
@@ -48,7 +48,7 @@ void Retargeter::take_group(const Frames& group) {
         submit_adoption(member, aim, submit_claims(member, gathered, granted));
       }
     }
-    if (!is_anchor(*frame)) members_.erase(shown_at(**frame));
+    if (!is_anchor(frame)) members_.erase(shown_at(*frame));
   }
   if (!held_.empty()) settle_anchor(shown_at(*held_.front()));
 }
@@ -100,7 +100,7 @@ auto Retargeter::submit_gathering(const Member& member) -> Gathered {
 }
 
 Job Retargeter::submit_claims(const Member& member, const Gathered& gathered, const Job& after) {
-  const Job claimed = submit_bands(member, {gathered.job, after}, [gathered, preview = member.preview](int band) {
+  Job claimed = submit_bands(member, {gathered.job, after}, [gathered, preview = member.preview](int band) {
     preview->claim(gathered.has_wishes, band, *gathered.claims);
     gathered.claims->wishes->extend_borders(band * kBandHeight, (band + 1) * kBandHeight);
   });

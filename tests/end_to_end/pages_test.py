@@ -51,7 +51,8 @@ class Pages(Workspace):
         super().setUpClass()
         cls.cut_clip(CLIP)
         cls.zoe("compare", CLIP, "--gop", "I,IBBP", "--range", "2,16", "--qp", "26,36", "-o", ".")
-        cls.zoe("encode", CLIP, "-o", "clip.zoe", "--gop", "IBBP", "--report", "single.html")
+        # Fine enough that a B frame has a residual to show.
+        cls.zoe("encode", CLIP, "-o", "clip.zoe", "--gop", "IBBP", "--qp", "22", "--report", "single.html")
         cls.zoe("inspect", "clip.zoe", "--source", CLIP, "-o", "inspector.html")
         cls.browser = start_browser(str(cls.folder / "profile"))
         cls.addClassCleanup(cls.browser.quit)
