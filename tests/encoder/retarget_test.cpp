@@ -9,7 +9,7 @@ namespace {
 constexpr Geometry kTwoBands{64, 2 * kBandHeight};
 
 std::shared_ptr<Picture> picture_of(const std::function<int(int plane, int x, int y)>& sample) {
-  const std::shared_ptr<Picture> picture = paint(kTwoBands, sample);
+  std::shared_ptr<Picture> picture = paint(kTwoBands, sample);
   picture->extend_borders();
   return picture;
 }
