@@ -123,21 +123,11 @@ TEST(Retargeting, GivesOneStreamForAnyThreadCountWhereTextAndVideoTakeTurns) {
   }
 }
 
-TEST(Retargeting, HoldsBackOneGroupForEachRoundAndNoMoreThanTheEncoderSays) {
+TEST(Retargeting, HoldsBackOneGroupForEachRound) {
   const auto delay_of = [](const std::string& words) {
     return Encoder({.geometry = {8, 8}}, settings_of(words)).delay();
   };
   EXPECT_EQ(delay_of("bframes=15") - delay_of("bframes=15 disable=retarget,rehearsal"), 2 * 16);
-
-  Encoder encoder({.geometry = {8, 8}}, settings_of("preset=slow threads=2"));
-  int held = 0;
-  for (int frame = 0; frame < 400; ++frame) {
-    auto picture = encoder.blank_picture();
-    picture->fill_grey();
-    encoder.send(std::move(picture));
-    for (++held; encoder.receive();) --held;
-    ASSERT_LE(held, encoder.delay());
-  }
 }
 
 }  // namespace

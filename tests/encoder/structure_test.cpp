@@ -99,14 +99,17 @@ TEST(LowDelay, ACutSoonAfterAKeyFrameGetsNoneOfItsOwn) {
 }
 
 TEST(Streaming, FramesHeldDoNotGrowWithTheClip) {
-  Encoder encoder({.geometry = {8, 8}}, settings_of("preset=veryfast threads=2"));
-  int held = 0;
-  for (int frame = 0; frame < 400; ++frame) {
-    auto picture = encoder.blank_picture();
-    picture->fill_grey();
-    encoder.send(std::move(picture));
-    for (++held; encoder.receive();) --held;
-    ASSERT_LE(held, 70);
+  for (const auto& [preset, most] : {std::pair{"veryfast", 43}, {"slow", 195}}) {
+    Encoder encoder({.geometry = {8, 8}}, settings_of("threads=2 preset=" + std::string(preset)));
+    EXPECT_EQ(encoder.delay(), most);
+    int held = 0;
+    for (int frame = 0; frame < 400; ++frame) {
+      auto picture = encoder.blank_picture();
+      picture->fill_grey();
+      encoder.send(std::move(picture));
+      for (++held; encoder.receive();) --held;
+      ASSERT_LE(held, most) << preset;
+    }
   }
 }
 
