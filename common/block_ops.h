@@ -31,4 +31,12 @@ void fill_grey(PlaneView<Pixel> block, Size size) {
   for (int y = 0; y < size.height; ++y) std::fill_n(block.row(y), size.width, kMidGrey<Pixel>);
 }
 
+/// Calls `visit` with each tile of a rectangle, row by row. The last ones may stick out.
+template <class Visitor>
+void for_each_tile(const BlockRect& rect, Size tile, Visitor visit) {
+  for (int y = rect.y; y < rect.bottom(); y += tile.height) {
+    for (int x = rect.x; x < rect.right(); x += tile.width) visit(BlockRect{x, y, tile.width, tile.height});
+  }
+}
+
 }  // namespace zoe

@@ -8,11 +8,10 @@ namespace zoe {
 void apply_fade(const Fade& fade, const Picture& picture, Picture& faded) {
   const Geometry& geometry = picture.geometry();
   with_pixel_type(geometry, [&]<class Pixel>(Pixel) {
-    constexpr int kGrey = 1 << (kBitDepth<Pixel> - 1);
     for (int plane = 0; plane < geometry.planes(); ++plane) {
       const auto gain = static_cast<int16_t>(plane == 0 ? fade.luma_gain : fade.chroma_gain);
       const int offset =
-          kGrey * (Fade::kUnitGain - gain) +
+          kMidGrey<Pixel> * (Fade::kUnitGain - gain) +
           (plane == 0 ? fade.luma_offset * (Fade::kUnitGain >> Fade::kOffsetBits << kExtraBits<Pixel>) : 0);
       const int width = geometry.plane_width(plane);
       for (int y = 0; y < geometry.plane_height(plane); ++y) {

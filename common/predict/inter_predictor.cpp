@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "common/block_ops.h"
 #include "common/predict/block_copy.h"
 #include "common/predict/vector_refinement.h"
 #include "common/predict/wedge_shapes.h"
@@ -14,14 +15,6 @@ constexpr int kGentleWarp = (kPixel / 4 << Warp::kBits) / 16;
 constexpr int kSmallestRefinedArea = 128;
 /// References that agree better than this for each sample leave no flow worth the time.
 constexpr int kLeastFlowMismatch = 2;
-
-/// Calls `visit` with each tile of a rectangle, row by row.
-template <class Visitor>
-void for_each_tile(const BlockRect& rect, Size tile, Visitor visit) {
-  for (int y = rect.y; y < rect.bottom(); y += tile.height) {
-    for (int x = rect.x; x < rect.right(); x += tile.width) visit(BlockRect{x, y, tile.width, tile.height});
-  }
-}
 
 Size refinement_unit(const BlockRect& rect) {
   return {std::min(rect.width, flow::kMaxSize), std::min(rect.height, flow::kMaxSize)};

@@ -51,7 +51,7 @@ IntraPredictor<Pixel>::IntraPredictor(const Kernels<Pixel>& kernels, const Frame
   Pixel* left = left_.start();
   std::copy_n(block.row(-1), above_count, above);
   for (int y = 0; y < left_count; ++y) left[y] = block(-1, y);
-  Pixel corner = 1 << (kBitDepth<Pixel> - 1);
+  Pixel corner = kMidGrey<Pixel>;
   if (above_count > 0) {
     corner = left_count > 0 ? block(-1, -1) : above[0];
   } else if (left_count > 0) {

@@ -17,7 +17,7 @@ class Lookahead {
 
   Lookahead(const EncoderConfiguration& configuration, Scheduler& scheduler, QpGuess guess);
 
-  std::shared_ptr<Picture> blank_picture() { return pictures().acquire(); }
+  std::shared_ptr<Picture> blank_picture() { return factory_.blank_picture(); }
   Pool<Picture>& pictures() { return factory_.pictures(); }
 
   /// Each gives the frames that can now be encoded, in coding order.

@@ -144,18 +144,15 @@ class PreviewByRehearsal final : public Preview {
     const float chroma_share = share_passed_on(block.chroma, 2 * plane_rect(whole, geometry_, 1).area());
     const int side = block.wedge.present || block.warped ? kMinBlockSize : kSearchBlockSize;
     const Size size{std::min(whole.width, side), std::min(whole.height, side)};
-    for (int y = whole.y; y < whole.bottom(); y += size.height) {
-      for (int x = whole.x; x < whole.right(); x += size.width) {
-        const BlockRect rect{x, y, size.width, size.height};
-        const Motion& motion = rehearsed_->cells().at(x, y).motion;
-        const float second_share = motion.is_bi() ? static_cast<float>(motion.weight) / kFullWeight : 0;
-        for (int h = 0; h < motion.hypotheses(); ++h) {
-          const float weight = importance_of(rect) * (h == 0 ? 1 - second_share : second_share);
-          claims.loans[motion.references[h]][band].add(
-              {rect, motion.vectors[h], {weight * luma_share, weight * chroma_share}});
-        }
+    for_each_tile(whole, size, [&](const BlockRect& rect) {
+      const Motion& motion = rehearsed_->cells().at(rect.x, rect.y).motion;
+      const float second_share = motion.is_bi() ? static_cast<float>(motion.weight) / kFullWeight : 0;
+      for (int h = 0; h < motion.hypotheses(); ++h) {
+        const float weight = importance_of(rect) * (h == 0 ? 1 - second_share : second_share);
+        claims.loans[motion.references[h]][band].add(
+            {rect, motion.vectors[h], {weight * luma_share, weight * chroma_share}});
       }
-    }
+    });
   }
 
   const EncoderConfiguration& configuration_;

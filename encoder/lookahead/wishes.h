@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "common/block_ops.h"
 #include "common/dsp/kernels.h"
 #include "encoder/lookahead/importance.h"
 
@@ -90,9 +91,8 @@ class BlockMix {
 /// Calls visit(rect) with each square of luma in a band.
 template <class Visitor>
 void for_each_square(const Geometry& geometry, int band, int side, Visitor visit) {
-  for (int y = band * kBandHeight; y < std::min((band + 1) * kBandHeight, geometry.height); y += side) {
-    for (int x = 0; x < geometry.width; x += side) visit(BlockRect{x, y, side, side});
-  }
+  const int top = band * kBandHeight;
+  for_each_tile({0, top, geometry.width, std::min(kBandHeight, geometry.height - top)}, {side, side}, visit);
 }
 
 }  // namespace zoe
